@@ -1,0 +1,1 @@
+"""Formulas: parsed from text, evaluated with NumPy, typeset for reports."""
