@@ -1,0 +1,91 @@
+"""CSV, TSV and `name = value` text to a grid."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from pathlib import PurePath
+
+from configurator.errors import InputError
+from configurator.reading.names import clean
+from configurator.reading.tables import COLUMN_LIMIT, HEADER_SEARCH, Cell, Line, Sheet, check_rows, trimmed
+
+# A tie goes to the earlier: commas are common inside a semicolon file's cells, and not the reverse.
+DELIMITERS = "\t;,"
+PAIRS = "="  # stands for lines of `name = value` or `name: value`
+
+_DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
+_PAIR_MARK = re.compile(r"[=:]")
+_GAP = re.compile(r"\t|  ")
+_END = "\x00"  # which no decoded text holds
+_SAMPLE_SIZE = 65_536
+
+
+def read_delimited(text: str, name: str, is_label: Callable[[str], bool], delimiters: str) -> Sheet:
+    """The text split by the delimiter that it declares, or else by the one that shows the most labels."""
+    if declared := _DECLARATION.match(text):
+        delimiter, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        sample = text.lstrip()[:_SAMPLE_SIZE]
+        present = [mark for mark in delimiters if mark in sample or mark == PAIRS] or [","]
+        delimiter = max(present, key=lambda mark: _score(sample, mark, is_label)) if present[1:] else present[0]
+    return Sheet(PurePath(name).stem, name, _lines(text, name, delimiter), delimiter)
+
+
+def _score(sample: str, delimiter: str, is_label: Callable[[str], bool]) -> tuple[int, int]:
+    try:
+        rows = list(islice((row for row in _rows(sample, delimiter) if any(row)), HEADER_SEARCH))
+    except csv.Error:
+        return 0, 0
+    split = [row for row in rows if len(row) > 1]
+    # A label that ends in other delimiters is a row that was split wrongly.
+    cells = {clean(cell) for row in split for cell in row[:COLUMN_LIMIT] if not cell.endswith((",", ";"))}
+    return sum(is_label(cell) for cell in cells if cell), len(split)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    """The rows, and then `_END`: alone in its row, unless an open quote has swallowed it."""
+    lines = chain(io.StringIO(text, newline="\n"), [_END])
+    if delimiter == PAIRS:
+        return map(_pair, lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _pair(line: str) -> list[str]:
+    line = line.strip()
+    parts = (_PAIR_MARK if _PAIR_MARK.search(line) else _GAP).split(line, maxsplit=1)
+    if len(parts) == 1:
+        return parts
+    value = clean(parts[1]).partition(" #")[0].strip()
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+        value = value[1:-1]
+    return [parts[0], value]
+
+
+def _lines(text: str, name: str, delimiter: str) -> list[Line]:
+    lines: list[Line] = []
+    number = 0
+    has_quotes = '"' in text
+    try:
+        for number, row in enumerate(_rows(text, delimiter), start=1):
+            if not any(row) or row == [_END]:
+                continue
+            if row[-1].endswith(_END) or (has_quotes and _swallows_rows(row, delimiter)):
+                raise InputError(
+                    f'{name}, row {number}: a quote (") opens a cell and is not closed; close or remove it'
+                )
+            cells: list[Cell] = [clean(cell) or None for cell in row]
+            if len(cells) > COLUMN_LIMIT:
+                cells = trimmed(cells, name)
+            if any(cells):
+                lines.append(Line(number, cells))
+                check_rows(len(lines), name)
+    except csv.Error:
+        raise InputError(f'{name}, row {number + 1}: a cell is far too long; look for an unclosed quote (")') from None
+    return lines
+
+
+def _swallows_rows(row: list[str], delimiter: str) -> bool:
+    """Whether two ditto marks have been taken for the quotes round one cell, with the rows between them."""
+    return any("\n" in cell and cell.endswith(delimiter) for cell in row)

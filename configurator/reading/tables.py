@@ -1,0 +1,63 @@
+"""The grid of cells that every kind of table is read into."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from configurator.errors import InputError
+
+Cell = str | float | bool | None  # empty is None; text is cleaned
+Recognise = Callable[[str], str | None]  # a label to its canonical name; never raises
+
+ROW_LIMIT = 50_000
+COLUMN_LIMIT = 1_000
+HEADER_SEARCH = 50  # the filled rows among which a header is sought
+
+
+@dataclass(slots=True)
+class Line:
+    """A row that holds something."""
+
+    number: int  # as a spreadsheet shows it
+    cells: list[Cell]
+    faults: dict[int, str] = field(default_factory=dict)  # by column: why a cell, left empty, cannot be used
+    merged: dict[int, int] = field(default_factory=dict)  # by column: the column to its left that it is merged with
+
+    def cell(self, column: int | None) -> Cell:
+        return self.cells[column] if column is not None and column < len(self.cells) else None
+
+    def filled(self) -> list[int]:
+        """The columns that hold a value or a fault."""
+        return [column for column, cell in enumerate(self.cells) if cell is not None or column in self.faults]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A text file's table, or one visible sheet of a workbook."""
+
+    title: str
+    place: str
+    lines: list[Line]
+    delimiter: str = ""  # none in a workbook
+
+    def place_of(self, line: Line) -> str:
+        return f"{self.place}, row {line.number}"
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a spreadsheet shows it."""
+    if cell is None:
+        return ""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def check_rows(count: int, place: str, headings: int = HEADER_SEARCH) -> None:
+    """Refuse too many rows, not counting those that may be titles and headers."""
+    if count > ROW_LIMIT + headings:
+        raise InputError(f"{place}: the table has more than the limit of {ROW_LIMIT:,} rows; split it, or shorten it")
+
+
+def trimmed(cells: list[Cell], place: str) -> list[Cell]:
+    """A row's cells up to the limit, beyond which they must be empty."""
+    if any(cell is not None for cell in cells[COLUMN_LIMIT:]):
+        raise InputError(f"{place}: the table has more than the limit of {COLUMN_LIMIT:,} columns; remove some")
+    return cells[:COLUMN_LIMIT]
