@@ -14,6 +14,8 @@ from configurator.reading.tables import HEADER_SEARCH, Cell, Line, Recognise, Sh
 
 __all__ = ["Column", "Records", "Row", "read_records", "split_label"]
 
+_TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -112,7 +114,7 @@ def _columns(sheet: Sheet, header: Line, units: Line, body: list[Line], recognis
 
 
 def _without_headings(sheet: Sheet, header: Line, units: Line, body: list[Line], notices: list[str]) -> list[Line]:
-    """The records, without repeated headers, comments, and headings merged across the table."""
+    """The records, without repeated headers, comments, headings merged across the table, and totals."""
 
     def keys(line: Line) -> dict[int, str]:
         return {column: normalise(text_of(line.cells[column])) for column in line.filled()}
@@ -139,6 +141,8 @@ def _without_headings(sheet: Sheet, header: Line, units: Line, body: list[Line],
         spans_table = line.merged.get(last) == first
         if isinstance(lead, str) and (spans_table or lead.startswith("# ")) and line.filled() == [first]:
             notify(notices, f"{sheet.place_of(line)}: {quoted(lead)} was taken for a heading.")
+        elif line is body[-1] and normalise(text_of(lead)) in _TOTALS:
+            notify(notices, f"{sheet.place_of(line)}: the row of totals was not read.")
         else:
             records.append(line)
     return records

@@ -1,0 +1,77 @@
+import pytest
+
+from configurator.errors import InputError
+from configurator.reading.numbers import read_number
+from configurator.reading.units import is_unit
+
+
+@pytest.mark.parametrize("case", [str, str.upper, str.lower, str.title])
+@pytest.mark.parametrize(
+    ("text", "unit", "number"),
+    [
+        ("2 MT", "kg", 2000),
+        ("1000 lb", "kg", 453.59237),
+        ("1 short ton", "kg", 907.18474),
+        ("98.1 kN", "t", 10),
+        ("500 kgf", "t", 0.5),
+        ("20 Mtr/min", "m/min", 20),
+        ("20 metres per minute", "m/min", 20),
+        ("20 m.p.m.", "m/min", 20),
+        ("0.5 m/s", "m/min", 30),
+        ("100 fpm", "m/min", 30.48),
+        ("10 ft", "m", 3.048),
+        ("2 in", "mm", 50.8),
+        ("500 mm", "m", 0.5),
+        ("100 hp", "kW", 74.569987),
+        ("100 PS", "kW", 73.549875),
+        ("2000 Nm", "kNm", 2),
+        ("3 daN·m", "Nm", 30),
+        ("100 kgf", "N", 980.665),
+        ("1450 1/min", "r/min", 1450),
+        ("1450 min⁻¹", "r/min", 1450),
+        ("1770 N/mm²", "N/mm2", 1770),
+        ("320 MPa", "N/mm2", 320),
+        ("4°", "deg", 4),
+        ("2 cm³", "mm3", 2000),
+        ("5 %", "%", 5),
+        ("93 %", "", 0.93),
+        ("2 €/t", "EUR/kg", 0.002),
+    ],
+)
+def test_conversions_in_any_letter_case(text, unit, number, case):
+    assert read_number(case(text), unit, notices=[]) == pytest.approx(number, rel=1e-8)
+
+
+def test_a_round_value_stays_round():
+    assert read_number("1.1 t", "kg", notices=[]) == 1100
+
+
+def test_a_bare_ton_is_the_tonne_with_a_notice():
+    notices = []
+    assert read_number("2 Tons", "kg", notices=notices) == 2000
+    assert len(notices) == 1
+    assert "short ton" in notices[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "message"),
+    [
+        ("5 m", "t", "length, not of mass"),
+        ("5 t", "kN", "mass, not of force"),
+        ("50 Hz", "r/min", "frequency"),
+        ("5 stone", "t", "unknown unit 'stone'; use one of: t, kg"),
+        ("5 kg", "", "plain number"),
+        ("5 mbar", "bar", "give the value in bar"),
+    ],
+)
+def test_a_wrong_unit_is_refused(text, unit, message):
+    with pytest.raises(InputError, match=message):
+        read_number(text, unit, notices=[])
+
+
+def test_a_unit_outside_the_table_is_read_as_declared():
+    assert read_number("0.5 kgm2", "kgm2", notices=[]) == 0.5
+
+
+def test_is_unit():
+    assert [is_unit(text) for text in ("[kW]", "MN", "mN", "", "-", "4m")] == [True, True, False, False, False, False]
