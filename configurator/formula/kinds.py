@@ -44,6 +44,8 @@ class Scope:
             return kind
         if op in ("==", "!="):
             self.expect(args[1], self.kind_of(args[0]))
+            if Const("") in args:
+                raise InputError("empty text stands for a missing value and cannot be compared; use known(name)")
             self._check_choice(*args)
             self._check_choice(*reversed(args))
             return "flag"
@@ -59,7 +61,7 @@ class Scope:
             self.kind_of(args[0])
             return "flag"
         logical = op in ("and", "or", "not")
-        if op.isidentifier() and op not in FUNCTIONS and not logical and (op != "neg" or len(args) != 1):
+        if op.isidentifier() and op not in FUNCTIONS and not logical and op != "neg":
             raise _unknown("function", op, [*FUNCTIONS, *self.tables])
         for arg in args:
             self.expect(arg, "flag" if logical else "number")

@@ -1,7 +1,7 @@
 """What each operator and function computes, for plain numbers and for NumPy arrays alike.
 
 A value that is not finite becomes NaN and stays NaN. A truth is 1.0, 0.0 or, where a side has no value, NaN: so no
-`not` can turn a missing value into a pass.
+`not` can turn a missing value into a pass. Text that has no value is "".
 """
 
 import math
@@ -20,23 +20,27 @@ NOISE = 1e-12  # absolute: the same for a limit of zero
 
 
 def _finite(x: Value) -> Value:
-    return x + x * 0.0
+    if type(x) is float or np.count_nonzero(np.isinf(x)):  # looking first spares a large array two copies
+        return x + x * 0.0
+    return x
+
+
+def _arithmetic(operation: Operation) -> Operation:
+    """An overflow must not stay infinite: dividing by it would give a plausible zero."""
+    return lambda a, b: _finite(operation(a, b))
 
 
 def _divide(a: Value, b: Value) -> Value:
-    if type(b) is float:
-        return a / b if b else a * math.nan
-    return _finite(a / b)
+    return a * math.nan if type(b) is float and not b else _finite(a / b)
 
 
 def _power(a: Value, b: Value) -> Value:
     if type(a) is float and type(b) is float:
         try:
-            return math.pow(a, b) + (a + b) * 0.0
+            return math.pow(a, b) + a * 0.0 + b * 0.0
         except (ValueError, OverflowError):
             return math.nan
-    result = np.power(a, b)
-    return result + (result + a + b) * 0.0
+    return _finite(np.power(a, b)) + a * 0.0 + b * 0.0  # NaN ** 0 and 1 ** NaN would be 1
 
 
 def _unary(plain: Callable[[float], float], vectorised: Operation) -> Operation:
@@ -53,8 +57,9 @@ def _unary(plain: Callable[[float], float], vectorised: Operation) -> Operation:
 
 def _extreme(plain: Operation, vectorised: Operation) -> Operation:
     def apply(*values: Value) -> Value:
-        total = sum(values) if all(type(value) is float for value in values) else None
-        return reduce(vectorised, values) if total is None else plain(values) + total * 0.0
+        if all(type(value) is float for value in values):
+            return plain(values) if all(map(math.isfinite, values)) else math.nan
+        return reduce(vectorised, values)
 
     return apply
 
@@ -64,8 +69,9 @@ _floor = _unary(math.floor, np.floor)
 
 def _round(x: Value, decimals: Value = 0.0) -> Value:
     """Halves round away from zero, as in a spreadsheet."""
-    scale = _power(10.0, decimals)
-    return _divide(_floor(abs(x) * scale + (0.5 + TOLERANCE)), scale) * (2.0 * (x >= 0) - 1.0)
+    up, down = _power(10.0, _greatest(decimals, 0.0)), _power(10.0, _greatest(-decimals, 0.0))  # 1e-5 is not exact
+    size = _floor(abs(x) * up / down + (0.5 + TOLERANCE)) * down / up
+    return _finite(size * (2.0 * (x >= 0) - 1.0)) + 0.0  # adding zero drops the sign of -0.0
 
 
 def _at_most(a: Value, b: Value) -> Value:
@@ -75,7 +81,7 @@ def _at_most(a: Value, b: Value) -> Value:
 
 def _equal(a: Value, b: Value) -> Value:
     if is_text(a):
-        return (a == b) * 1.0
+        return _choose(_known(a) * _known(b), (a == b) * 1.0, math.nan)
     gap = abs(a - b)
     return (gap <= abs(b) * TOLERANCE + NOISE) + gap * 0.0
 
@@ -84,7 +90,7 @@ def _choose(test: Value, then: Value, otherwise: Value) -> Value:
     if type(test) is float:
         return then if test == 1 else otherwise if test == 0 else "" if is_text(then) else math.nan
     chosen = np.where(test == 1, then, otherwise)
-    return chosen if is_text(then) else chosen + test * 0.0
+    return np.where(np.isnan(test), "", chosen) if is_text(then) else chosen + test * 0.0
 
 
 def is_text(x: Value) -> bool:
@@ -96,21 +102,22 @@ def _known(x: Value) -> Value:
 
 
 def interpolate(x: Value, *points: Value) -> Value:
-    """Straight lines through (x1, y1), (x2, y2) and so on, in rising x; the end values beyond them."""
+    """Straight lines through (x1, y1), (x2, y2) and so on, and the end values beyond; NaN unless x rises."""
     xs, ys = points[::2], points[1::2]
     result = ys[0] + x * 0.0
     for x0, x1, y0, y1 in zip(xs, xs[1:], ys, ys[1:], strict=False):
-        result = result + (y1 - y0) * _least(_greatest(_divide(x - x0, x1 - x0), 0.0), 1.0)
-    return result
+        share = _divide(x - x0, _greatest(_finite(x1 - x0), 0.0))
+        result = result + (y1 - y0) * _least(_greatest(share, 0.0), 1.0)
+    return _finite(result)
 
 
 _least = _extreme(min, np.minimum)
 _greatest = _extreme(max, np.maximum)
 
 OPERATIONS: dict[str, Operation] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
+    "+": _arithmetic(operator.add),
+    "-": _arithmetic(operator.sub),
+    "*": _arithmetic(operator.mul),
     "/": _divide,
     "**": _power,
     "neg": operator.neg,
@@ -156,14 +163,18 @@ def look_up(match: Sequence[str], keys: Sequence[Sequence[float | str]], results
     """A table as a function: the first row whose keys all match, or NaN where none does."""
     if list(match) == ["linear"]:
         xs, ys = np.array(sorted(zip((float(row[0]) for row in keys), results, strict=True))).T
-        return _unary(lambda x: float(np.interp(x, xs, ys)), lambda x: np.interp(x, xs, ys))
+
+        def line(x: Value) -> Value:
+            return _finite(np.interp(x, xs, ys)) + x * 0.0  # a table of one row would answer even for NaN
+
+        return _unary(line, line)
     tests = [OPERATIONS[_MATCHES[way]] for way in match]
 
     def find(*values: Value) -> Value:
         found: Value = math.nan
         for row, result in zip(reversed(keys), reversed(results), strict=True):
             fits = math.prod(test(value, key) for test, value, key in zip(tests, values, row, strict=True))
-            found = _choose(fits, result, found)
+            found = _choose(fits, float(result), found)
         return found
 
     return find

@@ -1,6 +1,7 @@
 """Parse a formula: a small subset of Python's expressions, checked against an allow-list and never run."""
 
 import ast
+import keyword
 import math
 import re
 import warnings
@@ -85,6 +86,8 @@ def _convert(node: ast.expr, level: int) -> Expr:
         return Call(op, tuple(_convert(arg, level + 1) for arg in args))
 
     match node:
+        case ast.Constant(value=str() as text) if not text.isprintable():
+            raise InputError(f"the text {text!r} holds a character that cannot be printed; write a backslash as \\\\")
         case ast.Constant(value=bool() | str() as value):
             return Const(value)
         case ast.Constant(value=int() | float() as number):
@@ -110,13 +113,23 @@ def _convert(node: ast.expr, level: int) -> Expr:
         case ast.IfExp(test, body, orelse):
             return call("if", test, body, orelse)
         case ast.Call(func=ast.Name(id=function), args=args, keywords=[]):
+            # Python reads full-width letters as plain ones, so even a keyword can arrive here as a name.
+            if function == "neg" or keyword.iskeyword(function):
+                raise InputError(f"unknown function '{function}'; check its spelling")
             return call(function, *args)
         case ast.Compare(left, ops, comparators):
+            # The middle of a < b < c is used twice, so chains within it would double the work at every level.
+            if any(_is_chain(inner) for middle in comparators[:-1] for inner in ast.walk(middle)):
+                raise InputError("one a < b < c stands in the middle of another; join the comparisons with 'and'")
             links = [_compare(*link, level + 1) for link in zip([left, *comparators], ops, comparators, strict=False)]
             return links[0] if len(links) == 1 else Call("and", tuple(links))
         case ast.Tuple():
             raise InputError("a comma is not allowed here; write decimals with a point, as in 1.5")
     raise InputError(f"{type(node).__name__} syntax is not allowed; a formula may hold {_ALLOWED}")
+
+
+def _is_chain(node: ast.AST) -> bool:
+    return isinstance(node, ast.Compare) and len(node.ops) > 1
 
 
 def _compare(left: ast.expr, op: ast.cmpop, right: ast.expr, level: int) -> Expr:
