@@ -33,7 +33,7 @@ def nearest(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | 
     return by_key[matches[0]] if matches else None
 
 
-def suggest(name: str, candidates: Iterable[str]) -> str:
+def suggest(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str:
     """The end of a message about an unknown name."""
-    match = nearest(name, candidates)
+    match = nearest(name, candidates, cutoff)
     return "" if match is None else f"; did you mean '{match}'?"

@@ -1,0 +1,41 @@
+"""Numbers as they are shown: a point for decimals, no mark for thousands, and no more digits than mean something."""
+
+import math
+
+_PRETTY_UNITS = {"N/mm2": "N/mm²", "mm3": "mm³", "m/s2": "m/s²", "deg": "°"}
+
+
+def figure(value: float | str | bool | None, digits: int = 4) -> str:
+    """A short number, as catalogues print, stays whole. Any other is rounded to `digits`, but never before the point."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return value
+    if value is None or not math.isfinite(value):
+        return "no value"
+    if value == 0:
+        return "0"
+    if math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-12):
+        digits = max(digits, 6)
+    if not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def figures_apart(left: float | str | None, right: float | str | None) -> tuple[str, str]:
+    """Two sides of a comparison, with the digits that it takes to tell them apart."""
+    if isinstance(left, float) and isinstance(right, float):
+        for digits in range(4, 11):
+            shown = figure(left, digits), figure(right, digits)
+            if shown[0] != shown[1] and (float(shown[0]) < float(shown[1])) == (left < right):
+                return shown
+    return figure(left), figure(right)
+
+
+def pretty_unit(unit: str) -> str:
+    return _PRETTY_UNITS.get(unit, unit)
+
+
+def with_unit(value: float | str | bool | None, unit: str) -> str:
+    return f"{figure(value)}{'' if unit == 'deg' else ' '}{pretty_unit(unit)}".rstrip()

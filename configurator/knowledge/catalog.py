@@ -1,0 +1,160 @@
+"""A table of one family's parts, checked cell by cell, with what a row may leave out derived."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from configurator.errors import InputError
+from configurator.formula.figures import figure
+from configurator.formula.nodes import Values, column, quietly
+from configurator.formula.syntax import names
+from configurator.knowledge import schema
+from configurator.knowledge.compiler import to_node
+from configurator.knowledge.inputs import read_choice, read_flag, read_ranged, read_text
+from configurator.knowledge.parts import Parts, id_key, is_filled
+from configurator.knowledge.prices import Purse
+from configurator.knowledge.rulebook import Rulebook, parsed
+from configurator.reading.notices import quoted
+from configurator.reading.numbers import Convention
+from configurator.reading.records import Column, Records
+
+Columns = dict[str, NDArray[Any]]
+
+
+def build_parts(book: Rulebook, name: str, table: Records, origin: str, purse: Purse, notices: list[str]) -> Parts:
+    """Every column of the table that has a name is one of the family's."""
+    family = book.families[name]
+    places = np.array([row.place for row in table.rows], dtype=object)
+    if faulty := next((row for row in table.rows if row.fault), None):
+        raise InputError(f"{faulty.place}: {faulty.fault}")
+    columns = {key: _empty(about, len(places)) for key, about in family.columns.items()}
+    for position, header in enumerate(table.columns):
+        if header.name:
+            read = _reader(book, family, header, table, purse, notices)
+            _fill(columns[header.name], table, position, read)
+    columns["origin"][columns["origin"] == ""] = origin
+    _name_parts(family, columns)
+    return Parts(family, columns, places)
+
+
+def _empty(about: schema.Column, count: int) -> NDArray[Any]:
+    return np.full(count, "", dtype=object) if about.kind == "text" else np.full(count, math.nan)
+
+
+def _fill(cells: NDArray[Any], table: Records, position: int, read: Callable[[object], object]) -> None:
+    seen: dict[object, object] = {}
+    for index, row in enumerate(table.rows):
+        cell = row.cells[position]
+        if cell is None or cell in ("", "-", "–", "—"):
+            continue
+        key = cell if isinstance(cell, str) else repr(cell)
+        if key not in seen:
+            try:
+                seen[key] = read(cell)
+            except InputError as error:
+                raise InputError(f"{row.place}, column {quoted(table.columns[position].label)}: {error}") from None
+        cells[index] = seen[key]
+
+
+def _reader(
+    book: Rulebook, family: schema.Family, header: Column, table: Records, purse: Purse, notices: list[str]
+) -> Callable[[object], object]:
+    if header.name == "price":
+        return lambda cell: purse.read(cell, header.unit, table, family.priced_per, notices)
+    about = family.columns[str(header.name)]
+    return lambda cell: read_cell(book, about, cell, header.unit, table.convention, notices)
+
+
+def read_cell(
+    book: Rulebook, about: schema.Column, cell: object, unit: str, convention: Convention, notices: list[str]
+) -> schema.Scalar:
+    if about.flag:
+        return read_flag(cell)
+    if about.choices:
+        return read_choice(schema.Input(choices=about.choices), cell)
+    if about.like:
+        return _spelt_like(book.inputs[about.like], cell)
+    if about.text:
+        return read_text(cell)
+    return read_ranged(about, cell, unit=unit, convention=convention, notices=notices, positive=True)
+
+
+def described_part(book: Rulebook, name: str, cells: dict[str, schema.Scalar], place: str, *, sketch: bool) -> Parts:
+    """The one part that a spec sheet describes. What it lacks is asked for when a rule needs it."""
+    family = book.families[name]
+    columns = {key: _empty(about, 1) for key, about in family.columns.items()}
+    for key, cell in ({"id": f"own {name}", "origin": "the spec sheet"} | cells).items():
+        columns[key][0] = cell
+    parts = Parts(family, columns, np.array([place], dtype=object))
+    derive(book, name, parts, sketch=sketch)
+    check_consistent(parts)
+    return parts
+
+
+def _spelt_like(about: schema.Input, cell: object) -> str:
+    """The input's own spelling of a text, so that the two compare equal."""
+    try:
+        return read_choice(about, cell)
+    except InputError:
+        return read_text(cell)
+
+
+def _name_parts(family: schema.Family, columns: Columns) -> None:
+    for row in np.flatnonzero(columns["id"] == "").tolist():
+        cells = [columns[key].item(row) for key in family.id]
+        if all(is_filled(columns[key][row : row + 1])[0] for key in family.id):
+            columns["id"][row] = "-".join(cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells)
+
+
+def derive(book: Rulebook, name: str, parts: Parts, *, sketch: bool = False) -> None:
+    """Fill empty cells by their columns' defaults. A sketch says little of a part, so nothing is inferred from that."""
+    columns = parts.columns
+
+    def value_of(formula: str) -> Any:
+        node = to_node(parsed(formula), book, lambda read: column(name, read.partition(".")[2], gappy=True))
+        with quietly():
+            return Values(lambda leaf: columns[leaf.key[1]])[node]
+
+    for key, about in book.families[name].columns.items():
+        gaps = ~is_filled(columns[key])
+        if about.default and gaps.any() and not (sketch and about.default_when):
+            gaps &= value_of(about.default_when or "true") == 1
+            columns[key] = np.where(gaps, value_of(about.default), columns[key]).astype(columns[key].dtype)
+            gaps &= is_filled(columns[key])
+        elif not about.same_as:
+            continue
+        if about.estimate or about.same_as:
+            columns["estimated"][gaps] += f" {key}"
+
+
+def check_complete(parts: Parts) -> None:
+    """Refuse an empty cell that no default fills, and two parts with one id."""
+    for key, about in parts.family.columns.items():
+        gaps = np.flatnonzero(~is_filled(parts.columns[key]))
+        if len(gaps) and not (about.optional or about.same_as):
+            sources = " and ".join(name.partition(".")[2] for name in names(parsed(about.default or "0")))
+            instead = f", or give {sources} to derive it from" if sources else ""
+            raise InputError(
+                f"{parts.places[gaps[0]]}, column '{key}': {about.title.lower()} is empty; fill it in{instead}"
+            )
+    if len(parts.row_of) < len(parts):
+        row = next(row for row, part in enumerate(parts.ids) if parts.row_of[id_key(part)] != row)
+        later = parts.places[parts.row_of[id_key(parts.ids[row])]]
+        raise InputError(
+            f"{later}, column 'id': the id {quoted(parts.ids[row])} is a duplicate of the one in "
+            f"{parts.places[row].rpartition(', ')[2]}; give each part an id of its own"
+        )
+
+
+def check_consistent(parts: Parts) -> None:
+    for key, about in parts.family.columns.items():
+        if about.exceeds:
+            wrong = np.flatnonzero(parts.columns[key] <= parts.columns[about.exceeds])
+            for row in wrong[:1].tolist():
+                raise InputError(
+                    f"{parts.places[row]}, column '{key}': {figure(parts.value(row, key))} must be more than "
+                    f"{about.exceeds}, which is {figure(parts.value(row, about.exceeds))}; correct one of them"
+                )

@@ -1,0 +1,145 @@
+"""Refuse a problem that lacks a value which a rule needs, or whose formulas have no finite value."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from configurator.errors import InputError
+from configurator.formula.nodes import Node, Values
+from configurator.formula.operations import is_text
+from configurator.knowledge.parts import Parts, Rows, is_filled
+from configurator.knowledge.spec import Spec
+from configurator.knowledge.structure import Rule, Structure
+
+_needs_with = lru_cache(maxsize=1024)(Structure.needs_with)
+
+
+def check_complete(
+    spec: Spec, structure: Structure, rules: list[Rule], parts: Mapping[str, Parts], domains: Mapping[str, Rows]
+) -> list[str]:
+    """Notices, if nothing is refused."""
+    book = structure.book
+    enforced = [rule for rule in rules if rule.role == "enforced"]
+    demands = {rule.name: rule.holds.needs for rule in enforced if rule.holds.needs and _must_be_checked(rule, spec)}
+    demands |= {f"the {name}": total.needs for name, total in structure.totals.items() if total.needs}
+    lacking = [name for name in book.inputs if any(name in needs for needs in demands.values())]
+    if lacking and not spec.select:
+        listed = ", ".join(f"{name} ({book.inputs[name].unit or book.inputs[name].title.lower()})" for name in lacking)
+        raise InputError(f"missing {listed}; add {'it' if len(lacking) == 1 else 'them'} to the spec sheet", lacking[0])
+    for who, needs in demands.items():
+        raise InputError(_lack(who, sorted(needs), structure, parts), next((n for n in lacking if n in needs), None))
+    notices = []
+    for rule in enforced:
+        if rule.holds.gappy and not rule.holds.needs:
+            for place, part, needs, count in _gaps(rule, structure, parts, domains):
+                others = f" (and {count - 1} more)" if count > 1 else ""
+                if rule.line is None:
+                    raise InputError(
+                        f"{place}: {part}{others} has no {_columns(needs)}, which {rule.name} needs. Fill it in; or, if "
+                        f'the maker publishes none, waive the rule with ignore = ["{rule.name}"] and check it yourself'
+                    )
+                notices.append(f"{part}{others} has no {_columns(needs)}, and so cannot meet '{rule.line}'.")
+    return notices
+
+
+def _must_be_checked(rule: Rule, spec: Spec) -> bool:
+    rated = [rule.about.slot] if rule.about.slot else rule.slots
+    return not spec.select or rule.line is not None or (rule.about.essential and any(s in spec.select for s in rated))
+
+
+def _columns(needs: Iterable[str]) -> str:
+    return " or ".join(sorted(name.rpartition(".")[2] for name in needs))
+
+
+def _lack(who: str, needs: list[str], structure: Structure, parts: Mapping[str, Parts]) -> str:
+    slots = sorted({name.partition(".")[0] for name in needs if "." in name})
+    cures = [f"give {', '.join(plain)}"] if (plain := [name for name in needs if "." not in name]) else []
+    for slot in slots:
+        columns = ", ".join(name.partition(".")[2] for name in needs if name.startswith(f"{slot}."))
+        cures.append(
+            f"add {columns} to the {slot}'s data" if slot in parts else f"name or describe a {slot} under [use]"
+        )
+    rule = structure.book.rules.get(who)
+    waiver = f'; or, if the maker publishes none, waive the rule with ignore = ["{who}"] and check it yourself'
+    if rule and rule.essential:
+        return f"{who} is never left unchecked, and needs {', '.join(needs)}; {' and '.join(cures)}, or a known value under [given]"
+    return f"{who} needs {', '.join(needs)}; {' and '.join(cures)}{waiver if rule and slots and not plain else ''}"
+
+
+def _gaps(
+    rule: Rule, structure: Structure, parts: Mapping[str, Parts], domains: Mapping[str, Rows]
+) -> Iterator[tuple[str, str, frozenset[str], int]]:
+    """For each way in which parts leave the rule short of a value: the first such part, what it lacks, and how many."""
+    for slot, rows in domains.items():
+        filling = structure.compiler.fillings[slot]
+        gappy = [name for name, how in filling.items() if how == "gaps" and f"{slot}.{name}" in rule.reads]
+        if not gappy:
+            continue
+        empty = ~np.array([is_filled(parts[slot].columns[name][rows]) for name in gappy])
+        for pattern, first, count in zip(*_distinct_columns(empty), strict=True):
+            names = frozenset(name for name, lacks in zip(gappy, pattern, strict=True) if lacks)
+            if needs := _needs_with(structure, rule, slot, names):
+                yield parts[slot].places[rows[first]], parts[slot].ids[rows[first]], needs, count
+
+
+def _distinct_columns(matrix: np.ndarray) -> tuple[list[list[bool]], list[int], list[int]]:
+    patterns, first, counts = np.unique(matrix, axis=1, return_index=True, return_counts=True)
+    return patterns.T.tolist(), first.tolist(), counts.tolist()
+
+
+def check_finite(spec: Spec, structure: Structure, rules: list[Rule], settled: Values) -> None:
+    """A formula that no part could give a value is a fault of the formula or of the spec, not of the parts."""
+    if all([_is_finite(settled[node]) for node in structure.settled]) and all(
+        map(settled.__getitem__, structure.divisors)
+    ):
+        return
+    book = structure.book
+    formulas = sorted(structure.quantities.items(), key=lambda entry: entry[1].depth)
+    for name, node in formulas:
+        when = book.quantities[name].when if name in book.quantities else None
+        if not (when and not node.slots and settled[structure.compiler.bind(when).node] == 0):
+            section = "quantity" if name in book.quantities else "input"
+            _check_node(node, settled, book.place(section, name))
+    for rule in rules:
+        if not rule.holds.needs and rule.role != "ignored":
+            place = book.place("rule", rule.name) if rule.line is None else f"{spec.place}: require '{rule.line}'"
+            _check_node(rule.holds, settled, place.lstrip(": "))
+
+
+def _is_finite(value: float | str) -> bool:
+    return is_text(value) or value * 0 == 0
+
+
+def _check_node(root: Node, settled: Values, place: str) -> None:
+    """Follows only the branches that every part takes."""
+    stack, seen = [root], set()
+    while stack:
+        node = stack.pop()
+        if node in seen or node.needs or (not node.slots and _is_finite(settled[node])):
+            continue
+        seen.add(node)
+        if node.op == "/" and not node.args[1].slots and settled[node.args[1]] == 0:
+            raise InputError(f"{place}: division by zero with this spec's values; correct the formula or the values")
+        taken = _taken(node, settled)
+        if not node.slots and all(_is_finite(settled[arg]) for arg in taken):
+            raise InputError(
+                f"{place}: the formula has no finite value with this spec's values (a division by zero, a root of a "
+                "negative number, a value outside a table, or an overflow); correct the formula or the values"
+            )
+        stack.extend(taken)
+
+
+def _taken(node: Node, settled: Values) -> list[Node]:
+    if node.op == "known":
+        return []
+    if node.op == "if":
+        test = node.args[0]
+        branch = None if test.slots else {1.0: node.args[1], 0.0: node.args[2]}.get(settled[test])
+        # A quantity whose `when` is false has no value by design.
+        return [test] if branch is None or (node.gappy and branch.op == "constant" and node.slots) else [branch]
+    if node.op in ("and", "or"):
+        goes_on = float(node.op == "and")
+        last = next((i for i, arg in enumerate(node.args) if arg.slots or settled[arg] != goes_on), len(node.args))
+        return list(node.args[: last + 1])
+    return list(node.args)

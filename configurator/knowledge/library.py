@@ -1,0 +1,159 @@
+"""The rulebook and the parts together: the built-in files, and a user's own on top of them."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from configurator.errors import InputError
+from configurator.formula.kinds import Scope
+from configurator.knowledge.catalog_files import CatalogReader
+from configurator.knowledge.parts import Parts, is_filled
+from configurator.knowledge.prices import Purse, apply_price_list
+from configurator.knowledge.rule_files import read_rule_file
+from configurator.knowledge.rulebook import Rulebook
+from configurator.knowledge.schema import RuleFile
+from configurator.knowledge.validation import scope_of, validate
+from configurator.knowledge.vocabulary import SpecLabels
+from configurator.reading.text import SPEC_LIMIT, TABLE_LIMIT, read_file
+
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+
+
+def built_in(folder: str) -> Path:
+    """`rules` or `catalog`: beside the package in a checkout, and inside it once installed."""
+    package = Path(__file__).resolve().parent.parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+@dataclass(frozen=True)
+class Sources:
+    """A user's own files, and how to use them. Later files outrank earlier ones."""
+
+    catalogs: tuple[Path, ...] = ()
+    rules: tuple[Path, ...] = ()
+    prices: tuple[Path, ...] = ()
+    replace_catalog: bool = False
+    priced_only: bool = False
+    encoding: str | None = None
+
+    def under(self, other: "Sources") -> "Sources":
+        def joined(first: tuple[Path, ...], second: tuple[Path, ...]) -> tuple[Path, ...]:
+            return tuple({path.resolve(): path for path in (*first, *second)}.values())
+
+        return Sources(
+            joined(self.catalogs, other.catalogs),
+            joined(self.rules, other.rules),
+            joined(self.prices, other.prices),
+            self.replace_catalog or other.replace_catalog,
+            self.priced_only or other.priced_only,
+            other.encoding or self.encoding,
+        )
+
+    def files(self) -> list[Path]:
+        return [*_files(self.rules, (".toml",)), *_files(self.catalogs, _TABLES), *self.prices]
+
+
+def _files(paths: tuple[Path, ...], suffixes: tuple[str, ...]) -> Iterator[Path]:
+    for path in paths:
+        if not path.is_dir():
+            yield path
+            continue
+        # Excel keeps a lock file, ~$name.xlsx, beside an open workbook.
+        inside = [
+            f for f in sorted(path.iterdir()) if f.suffix.lower() in suffixes and not f.name.startswith(("~$", "."))
+        ]
+        if not inside:
+            raise InputError(f"{path}: the folder holds no {' or '.join(suffixes)} file; name the right folder")
+        yield from inside
+
+
+def _rule_files(paths: tuple[Path, ...], notices: list[str]) -> list[tuple[RuleFile, Path, bytes]]:
+    contents = {path: read_file(path, SPEC_LIMIT) for path in _files(paths, (".toml",))}
+    return [(read_rule_file(data, path, notices), path, data) for path, data in contents.items()]
+
+
+@cache
+def _built_in_rule_files() -> list[tuple[RuleFile, Path, bytes]]:
+    return sorted(_rule_files((built_in("rules"),), []), key=lambda entry: entry[0].position)
+
+
+def read_rulebook(paths: tuple[Path, ...], notices: list[str] | None = None) -> tuple[Rulebook, list[bytes]]:
+    """The book, and the bytes of its files."""
+    book = Rulebook()
+    files = _built_in_rule_files() + _rule_files(paths, [] if notices is None else notices)
+    for file, path, _ in files:
+        book.add(file, path)
+    book.close()
+    if paths:  # the test suite validates the built-in rules, which saves every run the time
+        validate(book)
+    return book, [data for _, _, data in files]
+
+
+class Library:
+    def __init__(self, sources: Sources | None = None) -> None:
+        self.sources = sources or Sources()
+        self.notices: list[str] = []
+        self.book, contents = read_rulebook(self.sources.rules, self.notices)
+        purse = Purse()
+        self.parts = self._read_catalogs(purse, contents)
+        for path in self.sources.prices:
+            contents.append(read_file(path, TABLE_LIMIT))
+            apply_price_list(contents[-1], path, self.sources.encoding, self.parts, purse, self.notices)
+        if self.sources.priced_only:
+            self._keep_priced()
+        self.currency = purse.currency or self.book.objectives["cost"].unit
+        self.fingerprint = _fingerprint(contents, self.sources)
+
+    def _read_catalogs(self, purse: Purse, contents: list[bytes]) -> dict[str, Parts]:
+        reader = CatalogReader(self.book, purse, self.notices)
+        own: dict[str, Parts] = {}
+        for path in _files(self.sources.catalogs, _TABLES):
+            contents.append(read_file(path, TABLE_LIMIT))
+            in_folder = path not in self.sources.catalogs
+            for name, parts in reader.read(contents[-1], path, self.sources.encoding, lenient=in_folder):
+                own[name] = self._merged(own.get(name), parts)
+        if self.sources.replace_catalog and not own:
+            raise InputError("replace-catalog needs a catalogue of your own; name one with --catalog")
+        families = dict(own)
+        for name, family in self.book.families.items():
+            path = built_in("catalog") / f"{family.file}.csv"
+            if path.is_file() and not (self.sources.replace_catalog and name in own):
+                contents.append(read_file(path, TABLE_LIMIT))
+                for _, parts in reader.read(contents[-1], path, None, lenient=False):
+                    families[name] = self._merged(parts, own[name]) if name in own else parts
+        return families
+
+    def _merged(self, old: Parts | None, new: Parts) -> Parts:
+        if old is None:
+            return new
+        if twice := [new.ids[row] for key, row in new.row_of.items() if key in old.row_of]:
+            more = f" and {len(twice) - 5} more" if len(twice) > 5 else ""
+            self.notices.append(f"Your rows replace earlier ones of the same id: {', '.join(twice[:5])}{more}.")
+        return old.merged(new)
+
+    def _keep_priced(self) -> None:
+        priced = {name: np.flatnonzero(is_filled(parts.columns["price"])) for name, parts in self.parts.items()}
+        if not any(map(len, priced.values())):
+            raise InputError("priced-only leaves no part, as none has a price; name a price list with --prices")
+        self.parts |= {name: self.parts[name].take(rows) for name, rows in priced.items() if len(rows)}
+        if unpriced := [name for name, rows in priced.items() if not len(rows)]:
+            self.notices.append(f"No {' or '.join(unpriced)} has a price, so these keep their placeholder prices.")
+
+    @cached_property
+    def labels(self) -> SpecLabels:
+        return SpecLabels(self.book)
+
+    @cached_property
+    def scope(self) -> Scope:
+        return scope_of(self.book)
+
+
+def _fingerprint(contents: list[bytes], sources: Sources) -> str:
+    digest = hashlib.sha256(bytes([sources.replace_catalog, sources.priced_only]))
+    for content in contents:
+        digest.update(hashlib.sha256(content.replace(b"\r\n", b"\n")).digest())
+    return digest.hexdigest()[:16]

@@ -1,0 +1,98 @@
+"""The parts of one family, held by column."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from configurator.errors import InputError
+from configurator.knowledge.schema import Family
+from configurator.reading.names import clean, suggest
+from configurator.reading.notices import quoted
+
+Rows = NDArray[np.intp]
+Filling = Literal["full", "gaps", "none", "true", "false"]  # the last two for a yes-or-no column that never varies
+
+
+def id_key(text: str) -> str:
+    """What two spellings of one id have in common."""
+    return re.sub("[‐-―−]", "-", clean(text)).replace(" ", "").casefold()
+
+
+def is_filled(column: NDArray[Any]) -> NDArray[np.bool_]:
+    filled: NDArray[np.bool_] = column != "" if column.dtype == object else ~np.isnan(column)
+    return filled
+
+
+class Parts:
+    """An empty cell is NaN, or '' in a column of text."""
+
+    def __init__(self, family: Family, columns: dict[str, NDArray[Any]], places: NDArray[Any]) -> None:
+        self.family = family
+        self.columns = columns
+        self.places = places  # the file and row that each part came from
+        self.ids: list[str] = columns["id"].tolist()
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def row_of(self) -> dict[str, int]:
+        """By `id_key`."""
+        return {id_key(part): row for row, part in enumerate(self.ids)}
+
+    def value(self, row: int, column: str) -> Any:
+        return self.columns[column].item(row)
+
+    def take(self, rows: Rows) -> "Parts":
+        return Parts(self.family, {name: column[rows] for name, column in self.columns.items()}, self.places[rows])
+
+    def merged(self, new: "Parts") -> "Parts":
+        """A new row takes the place of an old one with its id; the others follow."""
+        order = self.row_of | {key: len(self) + row for key, row in new.row_of.items()}
+        columns = {name: np.concatenate([column, new.columns[name]]) for name, column in self.columns.items()}
+        both = Parts(self.family, columns, np.concatenate([self.places, new.places]))
+        return both.take(np.fromiter(order.values(), np.intp, len(order)))
+
+    def matching(self, patterns: Sequence[str]) -> Rows:
+        """The rows of these ids, in which * stands for any text and ? for one character."""
+        found: set[int] = set()
+        for pattern in patterns:
+            key = id_key(pattern)
+            rows = [self.row_of[key]] if key in self.row_of else self._like(key)
+            if not rows:
+                begins = any(known.startswith(key) for known in self.row_of) and not suggest(pattern, self.ids, 0.95)
+                hint = f"; write '{pattern}*' for all that begin so" if begins and key else suggest(pattern, self.ids)
+                raise InputError(f"no part is called {quoted(pattern)}{hint or '; `configurator list` shows the ids'}")
+            found.update(rows)
+        return np.array(sorted(found), dtype=np.intp)
+
+    def _like(self, pattern: str) -> list[int]:
+        from fnmatch import translate
+
+        matches = re.compile(translate(pattern.replace("[", "[[]"))).match
+        return [row for key, row in self.row_of.items() if matches(key)]
+
+    def filling(self, rows: Rows) -> tuple[tuple[str, Filling], ...]:
+        """How each column is filled, among these rows."""
+        if len(rows) == len(self):
+            return self._whole_filling
+        return tuple(
+            (name, how if how in ("full", "none") else self._fill(name, rows)) for name, how in self._whole_filling
+        )
+
+    @cached_property
+    def _whole_filling(self) -> tuple[tuple[str, Filling], ...]:
+        return tuple((name, self._fill(name, np.arange(len(self)))) for name in self.columns)
+
+    def _fill(self, name: str, rows: Rows) -> Filling:
+        column = self.columns[name][rows]
+        filled = is_filled(column)
+        if not filled.all():
+            return "gaps" if filled.any() else "none"
+        if self.family.columns[name].flag and len(column) and (column == column[0]).all():
+            return "true" if column[0] else "false"
+        return "full"

@@ -1,0 +1,111 @@
+"""A spec bound to the rules and the parts."""
+
+import numpy as np
+
+from configurator.errors import InputError, at
+from configurator.formula.nodes import Node, Values
+from configurator.formula.operations import Value
+from configurator.knowledge.catalog import described_part
+from configurator.knowledge.compiler import Shape
+from configurator.knowledge.completeness import check_complete, check_finite
+from configurator.knowledge.library import Library
+from configurator.knowledge.parts import Parts, Rows
+from configurator.knowledge.schema import OBJECTIVES, Scalar
+from configurator.knowledge.spec import Spec
+from configurator.knowledge.structure import structure_of
+
+Choice = dict[str, int]  # a row for each slot
+Domains = dict[str, Rows]  # the rows that each slot may take
+
+
+class Problem:
+    def __init__(self, library: Library, spec: Spec) -> None:
+        self.library = library
+        self.book = book = library.book
+        self.spec = spec
+        self.notices = [*library.notices, *spec.notices]
+        defaults = {name: about.default for name, about in book.inputs.items() if about.default is not None}
+        self.inputs: dict[str, Scalar] = {**defaults, **spec.inputs, **spec.given}
+        self.objective = str(self.inputs["minimize"])
+        self.parts: dict[str, Parts] = {}
+        self.domains: Domains = {}
+        with at(spec.place):
+            absent = self._absent_slots()
+            self.selected = tuple(s for s in book.slots if (s in spec.select if spec.select else s not in absent))
+            for slot in book.slots:
+                if slot in self.selected or slot in spec.use:
+                    with at(f"use {slot}" if slot in spec.use else "", f"use.{slot}"):
+                        self._fill(slot)
+            self.structure = structure_of(book, self._shape(absent))
+            self.settled = Values(self._input)  # what depends on no part
+            self.rules = [rule for rule in self.structure.rules if rule.when.slots or self.settled[rule.when] != 0]
+            self.notices += check_complete(spec, self.structure, self.rules, self.parts, self.domains)
+            for name, (valid, why) in self.structure.validities.items():
+                if not (valid.needs or valid.slots or self.settled[valid] == 1):
+                    raise InputError(f"{name}: {why}; correct it", name)
+        self.enforced = [rule for rule in self.rules if rule.role == "enforced" and not rule.holds.needs]
+        check_finite(spec, self.structure, self.rules, self.settled)
+
+    @property
+    def objectives(self) -> list[str]:
+        """The one to minimise, and then the one that breaks its ties."""
+        return sorted(OBJECTIVES, key=lambda name: name != self.objective)
+
+    def _absent_slots(self) -> frozenset[str]:
+        absent = set()
+        for slot, about in self.book.slots.items():
+            lacking = [name for name in about.needs if name not in self.inputs]
+            if not lacking or slot in self.spec.select:
+                continue
+            if slot in self.spec.use:
+                raise InputError(
+                    f"{slot} is pinned, and needs {' and '.join(lacking)}; give that, or remove the pin", lacking[0]
+                )
+            absent.add(slot)
+            if len(lacking) < len(about.needs) and not self.spec.select:
+                self.notices.append(f"No {about.title.lower()} is chosen: that also needs {' and '.join(lacking)}.")
+        return frozenset(absent)
+
+    def _fill(self, slot: str) -> None:
+        pin, family = self.spec.use.get(slot), self.book.slots[slot].family
+        if isinstance(pin, dict):
+            parts = described_part(self.book, family, pin, "the described part", sketch=slot not in self.selected)
+        elif family in self.library.parts:
+            parts = self.library.parts[family]
+        else:
+            raise InputError(f"the slot {slot} has no parts; name a table of them with --catalog")
+        self.parts[slot] = parts
+        self.domains[slot] = parts.matching(pin) if isinstance(pin, list) else np.arange(len(parts))
+        if slot not in self.selected and len(self.domains[slot]) > 1:
+            raise InputError(f"it matches {len(self.domains[slot])} parts; name one, or add {slot} to select")
+
+    def _shape(self, absent: frozenset[str]) -> Shape:
+        return Shape(
+            selected=self.selected,
+            by_request=bool(self.spec.select),
+            absent=absent,
+            supplied=frozenset(self.inputs),
+            switches=tuple((name, self.inputs[name]) for name in self.book.switches if name in self.inputs),
+            fillings=tuple((slot, self.parts[slot].filling(rows)) for slot, rows in self.domains.items()),
+            require=tuple(self.spec.require),
+            ignore=frozenset(self.spec.ignore),
+        )
+
+    def _input(self, node: Node) -> Value:
+        value = self.inputs[node.key]
+        return value if isinstance(value, str) else float(value)
+
+    def values(self, rows: Choice | Domains) -> Values:
+        """The plain formulas' values for one design, or for arrays of rows that broadcast against each other."""
+
+        def leaf(node: Node) -> Value:
+            if node.op == "parameter":
+                return self._input(node)
+            slot, name = node.key
+            column, row = self.parts[slot].columns[name], rows[slot]
+            return column.item(row) if isinstance(row, int) else column[row]
+
+        return Values(leaf, self.settled)
+
+    def ids(self, choice: Choice) -> dict[str, str]:
+        return {slot: self.parts[slot].ids[choice[slot]] for slot in self.selected if slot in choice}

@@ -1,0 +1,191 @@
+"""What a rule file may hold. Formulas stay text here; docs/own-data.md explains every field."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, FiniteFloat
+
+from configurator.formula.kinds import Kind
+
+Scalar = bool | float | str
+OBJECTIVES = ("mass", "cost")
+
+
+def _as_formula(value: object) -> object:
+    return str(value) if isinstance(value, int | float) else value
+
+
+Formula = Annotated[str, BeforeValidator(_as_formula)]
+
+
+class Definition(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class Ranged(Definition):
+    """A value that a user may give, with what it may be."""
+
+    title: str = ""
+    unit: str = ""
+    above: FiniteFloat | None = None
+    min: FiniteFloat | None = None
+    max: FiniteFloat | None = None
+
+
+class Refusal(Definition):
+    like: list[str]
+    why: str
+
+
+class Ambiguity(Definition):
+    names: list[str]
+    beside: str
+    question: str
+
+
+class Validity(Definition):
+    require: Formula
+    why: str
+
+
+class Repair(Definition):
+    direction: Literal["down", "up", "either"]
+    limit: FiniteFloat | None = None
+
+
+class Input(Ranged):
+    help: str = ""
+    group: str = "Own inputs"
+    default: bool | FiniteFloat | str | None = None
+    formula: Formula | None = None
+    optional: bool = False
+    step: FiniteFloat | None = None
+    choices: list[str] = []
+    spellings: dict[str, str] = {}
+    filler: list[str] = []
+    refuse: list[Refusal] = []
+    aliases: list[str] = []
+    ambiguous: Ambiguity | None = None
+    valid: Validity | None = None
+    repair: Repair | None = None
+    headroom: bool = False
+
+    @property
+    def kind(self) -> Kind:
+        if isinstance(self.default, bool):
+            return "flag"
+        return "text" if self.choices or isinstance(self.default, str) else "number"
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and self.formula is None and not self.optional
+
+
+class Quantity(Ranged):
+    formula: Formula
+    origin: str = ""
+    when: Formula | None = None
+    signed: bool = False
+    headline: bool = False
+
+
+class Rule(Definition):
+    title: str = ""
+    require: Formula
+    origin: str = ""
+    when: Formula | None = None
+    unit: str | None = None
+    slot: str | None = None
+    essential: bool = False
+    advice: bool | str = False
+    utilisation: Formula | None = None
+
+
+class Table(Definition):
+    title: str = ""
+    keys: dict[str, Literal["equal", "up to", "from", "linear"]]
+    values: list[str] = []
+    rows: list[list[float | str]]
+    origin: str = ""
+
+
+class Detail(Definition):
+    title: str
+    text: str
+    when: Formula | None = None
+
+
+class Order(Definition):
+    title: str = ""
+    slot: str
+    count: Formula | None = None
+    mass: Formula | None = None
+    code: str = ""
+    brief: str = ""
+    details: list[Detail] = []
+
+
+class Objective(Definition):
+    title: str
+    unit: str
+    best: str
+    worse: str
+
+
+class Slot(Definition):
+    title: str = ""
+    family: str
+    count: Formula = "1"
+    mass: Formula
+    cost: Formula
+    adds_to: str | None = None
+    needs: list[str] = []
+    distinct: bool = False
+    chart: str | None = None
+
+
+class Column(Ranged):
+    text: bool = False
+    flag: bool = False
+    choices: list[str] = []
+    like: str | None = None
+    optional: bool = False
+    default: Formula | None = None
+    default_when: Formula | None = None
+    estimate: bool = False
+    same_as: str | None = None
+    exceeds: str | None = None
+    ask_unit: bool = False  # makers differ by a factor of 1000, so a header with another name must state its unit
+    aliases: list[str] = []
+
+    @property
+    def kind(self) -> Kind:
+        return "flag" if self.flag else "text" if self.text or self.choices or self.like else "number"
+
+    @property
+    def required(self) -> bool:
+        return not (self.optional or self.default or self.same_as)
+
+
+class Family(Definition):
+    file: str = ""
+    aliases: list[str] = []
+    estimate: str = ""
+    priced_per: str = ""
+    id: list[str] = []
+    columns: dict[str, Column] = {}
+
+
+class RuleFile(Definition):
+    format: Literal[1] = 1
+    subject: str = ""
+    position: float = 100
+    not_checked: list[str] = []
+    checks: list[str] = []  # entries of another file's not_checked that this file takes care of
+    input: dict[str, Input] = {}
+    quantity: dict[str, Quantity] = {}
+    rule: dict[str, Rule] = {}
+    table: dict[str, Table] = {}
+    order: dict[str, Order] = {}
+    objective: dict[Literal["mass", "cost"], Objective] = {}
+    slot: dict[str, Slot] = {}
+    family: dict[str, Family] = {}
