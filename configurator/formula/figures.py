@@ -6,7 +6,7 @@ _PRETTY_UNITS = {"N/mm2": "N/mm²", "mm3": "mm³", "m/s2": "m/s²", "deg": "°"}
 
 
 def figure(value: float | str | bool | None, digits: int = 4) -> str:
-    """A short number, as catalogues print, stays whole. Any other is rounded to `digits`, but never before the point."""
+    """A short number, as catalogues print, stays whole. Others are rounded to `digits`, but not before the point."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
@@ -25,7 +25,7 @@ def figure(value: float | str | bool | None, digits: int = 4) -> str:
 
 def figures_apart(left: float | str | None, right: float | str | None) -> tuple[str, str]:
     """Two sides of a comparison, with the digits that it takes to tell them apart."""
-    if isinstance(left, float) and isinstance(right, float):
+    if isinstance(left, float) and isinstance(right, float) and math.isfinite(left - right):
         for digits in range(4, 11):
             shown = figure(left, digits), figure(right, digits)
             if shown[0] != shown[1] and (float(shown[0]) < float(shown[1])) == (left < right):
@@ -39,3 +39,8 @@ def pretty_unit(unit: str) -> str:
 
 def with_unit(value: float | str | bool | None, unit: str) -> str:
     return f"{figure(value)}{'' if unit == 'deg' else ' '}{pretty_unit(unit)}".rstrip()
+
+
+def lower_first(title: str) -> str:
+    """A title as it stands inside a sentence. An abbreviation or a symbol keeps its capital."""
+    return title[0].lower() + title[1:] if title[1:2].islower() else title

@@ -36,8 +36,8 @@ def check_complete(
                 others = f" (and {count - 1} more)" if count > 1 else ""
                 if rule.line is None:
                     raise InputError(
-                        f"{place}: {part}{others} has no {_columns(needs)}, which {rule.name} needs. Fill it in; or, if "
-                        f'the maker publishes none, waive the rule with ignore = ["{rule.name}"] and check it yourself'
+                        f"{place}: {part}{others} has no {_columns(needs)}, which {rule.name} needs. "
+                        f"Fill it in{_waiver(rule.name)}"
                     )
                 notices.append(f"{part}{others} has no {_columns(needs)}, and so cannot meet '{rule.line}'.")
     return notices
@@ -61,10 +61,14 @@ def _lack(who: str, needs: list[str], structure: Structure, parts: Mapping[str, 
             f"add {columns} to the {slot}'s data" if slot in parts else f"name or describe a {slot} under [use]"
         )
     rule = structure.book.rules.get(who)
-    waiver = f'; or, if the maker publishes none, waive the rule with ignore = ["{who}"] and check it yourself'
+    cure = " and ".join(cures)
     if rule and rule.essential:
-        return f"{who} is never left unchecked, and needs {', '.join(needs)}; {' and '.join(cures)}, or a known value under [given]"
-    return f"{who} needs {', '.join(needs)}; {' and '.join(cures)}{waiver if rule and slots and not plain else ''}"
+        return f"{who} is never left unchecked, and needs {', '.join(needs)}; {cure}, or give a value under [given]"
+    return f"{who} needs {', '.join(needs)}; {cure}{_waiver(who) if rule and slots and not plain else ''}"
+
+
+def _waiver(rule: str) -> str:
+    return f'; or, if the maker publishes none, waive the rule with ignore = ["{rule}"] and check it yourself'
 
 
 def _gaps(
@@ -90,7 +94,7 @@ def _distinct_columns(matrix: np.ndarray) -> tuple[list[list[bool]], list[int], 
 
 def check_finite(spec: Spec, structure: Structure, rules: list[Rule], settled: Values) -> None:
     """A formula that no part could give a value is a fault of the formula or of the spec, not of the parts."""
-    if all([_is_finite(settled[node]) for node in structure.settled]) and all(
+    if all(_is_finite(settled[node]) for node in structure.settled) and all(
         map(settled.__getitem__, structure.divisors)
     ):
         return

@@ -9,7 +9,7 @@ from configurator.knowledge.catalog import described_part
 from configurator.knowledge.compiler import Shape
 from configurator.knowledge.completeness import check_complete, check_finite
 from configurator.knowledge.library import Library
-from configurator.knowledge.parts import Parts, Rows
+from configurator.knowledge.parts import Parts, Rows, id_key
 from configurator.knowledge.schema import OBJECTIVES, Scalar
 from configurator.knowledge.spec import Spec
 from configurator.knowledge.structure import structure_of
@@ -109,3 +109,10 @@ class Problem:
 
     def ids(self, choice: Choice) -> dict[str, str]:
         return {slot: self.parts[slot].ids[choice[slot]] for slot in self.selected if slot in choice}
+
+    def choice_of(self, ids: dict[str, str]) -> Choice:
+        """From a design's `parts`. Slots that the spec fixes without selecting them are filled in."""
+        return {
+            slot: self.parts[slot].row_of[id_key(ids[slot])] if slot in ids else int(rows[0])
+            for slot, rows in self.domains.items()
+        }

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, FiniteFloat
+from pydantic import BaseModel, BeforeValidator, ConfigDict, FiniteFloat, PositiveFloat
 
 from configurator.formula.kinds import Kind
 
@@ -50,6 +50,7 @@ class Validity(Definition):
 class Repair(Definition):
     direction: Literal["down", "up", "either"]
     limit: FiniteFloat | None = None
+    step: PositiveFloat | None = None
 
 
 class Input(Ranged):
@@ -58,7 +59,7 @@ class Input(Ranged):
     default: bool | FiniteFloat | str | None = None
     formula: Formula | None = None
     optional: bool = False
-    step: FiniteFloat | None = None
+    step: PositiveFloat | None = None
     choices: list[str] = []
     spellings: dict[str, str] = {}
     filler: list[str] = []
@@ -98,6 +99,7 @@ class Rule(Definition):
     essential: bool = False
     advice: bool | str = False
     utilisation: Formula | None = None
+    hint: str = ""  # what to do when it blocks and no repair is found
 
 
 class Table(Definition):

@@ -145,7 +145,9 @@ class _Reader:
         if item.value is None or key in FILE_KEYS or (isinstance(item.value, str) and not item.value.strip()):
             return
         if key in _LISTS:
-            self._lists.setdefault(key, []).extend(self._list(key, item.value))
+            # A whole list takes the place of the one there was; a single entry joins it.
+            kept = [] if key == "select" or isinstance(item.value, list | tuple) else getattr(self._spec, key)
+            self._lists.setdefault(key, list(kept)).extend(self._list(key, item.value))
         elif key == "format":
             if read_text(item.value) != str(FORMAT):
                 raise InputError(f"this version reads format {FORMAT}; upgrade crane-configurator, or remove the line")

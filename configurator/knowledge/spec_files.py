@@ -121,6 +121,6 @@ def _sources_in(items: list[Item], folder: Path | None) -> Sources:
 def _existing(text: object, folder: Path) -> Path:
     # A sheet written on Windows must open anywhere.
     path = folder / (text if isinstance(text, Path) else read_text(text).replace("\\", "/"))
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
+    if not os.path.exists(path):
         raise InputError(f"there is no file {path}; paths start from the spec sheet's own folder")
     return path

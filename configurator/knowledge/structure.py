@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import Literal
 
 from configurator.formula.nodes import Node, apply, constant, descendants, is_constant
-from configurator.formula.syntax import COMPARISONS, Call, Expr, Field, Name, parse_template
+from configurator.formula.syntax import COMPARISONS, Call, Expr, Field, Name, names, parse_template
 from configurator.knowledge import schema
 from configurator.knowledge.compiler import Bound, Compiler, Shape
 from configurator.knowledge.parts import Filling
@@ -24,6 +24,7 @@ class Comparison:
     holds: Node
     written: tuple[Expr, Expr]
     unit: str
+    textual: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,10 +103,16 @@ class Structure:
             left, right = (compiler.bind(side).node for side in link.args)
             units = [self.book.about(s.name).unit for s in link.args if isinstance(s, Name) and s.name != "pi"]
             unit = next(filter(None, units), "") if about.unit is None else about.unit
-            found.append(
-                Comparison(link.op, left, right, apply(link.op, left, right), (link.args[0], link.args[1]), unit)
-            )
+            written, textual = (link.args[0], link.args[1]), self._is_text(link.args[0])
+            found.append(Comparison(link.op, left, right, apply(link.op, left, right), written, unit, textual))
         return found
+
+    def _is_text(self, expr: Expr) -> bool:
+        if isinstance(expr, Call):
+            return expr.op == "if" and self._is_text(expr.args[1])
+        if isinstance(expr, Name):
+            return bool(names(expr)) and getattr(self.book.about(expr.name), "kind", "") == "text"
+        return isinstance(expr.value, str)
 
     def _in_force(self, rule: Rule) -> bool:
         touched = rule.slots | {rule.about.slot}
@@ -126,9 +133,9 @@ class Structure:
                 found[name] = bound
         self._reads.update(*[bound.reads for bound in found.values()])
         # A second pass takes in what the first one's quantities read.
-        names = [name for name in [*self.book.quantities, *computed] if name in self._reads]
+        read = [name for name in [*self.book.quantities, *computed] if name in self._reads]
         nodes = {
-            name: self.compiler.named(name).node for name in names if name in computed or self.compiler.applies(name)
+            name: self.compiler.named(name).node for name in read if name in computed or self.compiler.applies(name)
         }
         return {name: node for name, node in nodes.items() if not node.needs}
 

@@ -1,0 +1,1 @@
+"""Check, explain and explore a problem, and run many."""

@@ -1,0 +1,174 @@
+"""The product's questions, each from a problem to its result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from configurator.analysis.alternatives import rest_of_front, runners_up
+from configurator.analysis.checks import finite
+from configurator.analysis.design import describe
+from configurator.analysis.explain import explain
+from configurator.analysis.options import slot_options
+from configurator.analysis.results import Change, Design, Options, Result, Status, WhyNot
+from configurator.analysis.wording import listed, parts_in_words
+from configurator.errors import InputError, at
+from configurator.knowledge.parts import is_filled
+from configurator.knowledge.problem import Choice, Problem
+from configurator.knowledge.schema import OBJECTIVES, Scalar
+from configurator.reading.names import suggest
+from configurator.reading.notices import quoted
+from configurator.solver.clock import Clock, OutOfTime
+from configurator.solver.search import Search
+
+More = Callable[[Search, Choice], Iterator[Choice]]
+
+
+def context(problem: Problem) -> dict[str, Any]:
+    """What every answer says of its spec."""
+    book, spec, structure = problem.book, problem.spec, problem.structure
+    defaults: dict[str, Scalar] = {}
+    for name, about in book.inputs.items():
+        if name in structure.reads and name not in spec.inputs and name != "minimize":
+            node = structure.compiler.named(name).node
+            if about.default is not None:
+                defaults[name] = about.default
+            elif about.formula and not node.needs:
+                defaults[name] = (
+                    about.formula if node.slots or finite(problem.settled[node]) is None else problem.settled[node]
+                )
+    unsized = set(book.slots) - set(problem.selected) - structure.shape.absent
+    return {
+        "name": spec.name,
+        "minimize": problem.objective,
+        "currency": problem.library.currency,
+        "partial": bool(unsized) or any(rule.holds.needs and rule.role != "ignored" for rule in problem.rules),
+        "defaults": defaults,
+        "given": spec.given,
+        "ignored": spec.ignore,
+        "replaced": book.replaced,
+        "notices": problem.notices,
+    }
+
+
+def _sound(problem: Problem, choice: Choice) -> Design:
+    design = describe(problem, choice)
+    if failed := [check.rule for check in design.checks if check.verdict == "fail"]:
+        raise RuntimeError(f"the solver's design fails {listed(failed)} by the plain formulas; please report this")
+    return design
+
+
+def _search(
+    problem: Problem, clock: Clock, more: More | None = None, asked: frozenset[str] = frozenset(), repairs: bool = True
+) -> dict[str, Any]:
+    search = Search(problem, clock)
+    found: list[Choice] = []
+    status: Status = "optimal"
+    clock.report("Solving")
+    try:
+        if (best := search.best()) is None:
+            conflict = explain(search, asked, with_repairs=repairs)
+            return {**context(problem), "status": "infeasible", "conflict": conflict}
+        found.append(best)
+        for choice in more(search, best) if more else ():
+            found.append(choice)
+            clock.report(f"{len(found)} designs found")
+    except OutOfTime:
+        found = found or list(filter(None, [search.best_so_far()]))
+        status = "feasible" if found else "unknown"
+    return {**context(problem), "status": status, "designs": [_sound(problem, choice) for choice in found]}
+
+
+def slots_named(problem: Problem, names: Sequence[str]) -> list[str]:
+    for name in names:
+        if name not in problem.book.slots:
+            hint = suggest(name, problem.book.slots) or f"; use one of {', '.join(problem.selected)}"
+            raise InputError(f"unknown slot {quoted(name)}{hint}")
+        if name not in problem.selected:
+            lacking = [needed for needed in problem.book.slots[name].needs if needed not in problem.inputs]
+            cure = "add it to select" if problem.spec.select else f"give {listed(lacking)}"
+            raise InputError(f"this spec does not size {name}; {cure}")
+    return list(dict.fromkeys(names))
+
+
+def solve(
+    problem: Problem, clock: Clock, top: int = 1, distinct: Sequence[str] | None = None, *, repairs: bool = True
+) -> Result:
+    if isinstance(top, bool) or not isinstance(top, int) or top < 1:
+        raise InputError("top must be a whole number, 1 or more", "top")
+    marked = [slot for slot in problem.selected if problem.book.slots[slot].distinct]
+    with at("distinct", "distinct"):
+        slots = slots_named(problem, distinct) if distinct else marked or problem.selected
+
+    def more(search: Search, best: Choice) -> Iterator[Choice]:
+        return islice(runners_up(search, best, slots), top - 1)
+
+    return Result(**_search(problem, clock, more, repairs=repairs))
+
+
+def pareto(problem: Problem, clock: Clock) -> Result:
+    """From the lightest design to the cheapest."""
+    result = Result(**_search(problem, clock, rest_of_front))
+    result.designs.sort(key=lambda design: design.mass)
+    return result
+
+
+def pinned_choice(problem: Problem) -> Choice | None:
+    """The design, if the spec leaves no slot open."""
+    if any(len(rows) > 1 for rows in problem.domains.values()):
+        return None
+    return {slot: int(rows[0]) for slot, rows in problem.domains.items()}
+
+
+def check(problem: Problem, clock: Clock) -> Result:
+    choice = pinned_choice(problem)
+    if choice is None:
+        open_slots = listed([slot for slot, rows in problem.domains.items() if len(rows) > 1])
+        with at(problem.spec.place):
+            raise InputError(
+                f"check needs one part in every slot, and {open_slots} can still be several; name them under [use], "
+                "leave them out with select, or run solve"
+            )
+    design = describe(problem, choice)
+    if any(check.verdict == "fail" for check in design.checks):
+        return Result(
+            **context(problem), status="infeasible", designs=[design], conflict=explain(Search(problem, clock))
+        )
+    return Result(**context(problem), status="feasible", designs=[design])
+
+
+def why_not(problem: Problem, with_choice: Problem, choice: dict[str, str], clock: Clock) -> WhyNot:
+    answer = WhyNot(**_search(with_choice, clock, asked=frozenset(choice)), choice=choice)
+    try:
+        usual = Search(problem, clock).best() if answer.status in ("optimal", "infeasible") else None
+    except OutOfTime:
+        answer.notices.append("Time ran out before the choice could be compared with the best design.")
+        return answer
+    if usual and answer.conflict:
+        answer.conflict.text += f" The best design takes {parts_in_words(problem, usual, list(choice))} instead."
+    elif usual:
+        values, design = problem.values(usual), answer.designs[0]
+        answer.extra = {name: getattr(design, name) - values[problem.structure.totals[name]] for name in OBJECTIVES}
+        was = problem.ids(usual)
+        answer.changes = [Change(slot=s, was=was[s], now=now) for s, now in design.parts.items() if was[s] != now]
+    return answer
+
+
+def options(problem: Problem, slot: str | None, clock: Clock) -> Options:
+    """A slot's own pin is set aside, so that its other parts can be seen."""
+    slots = problem.selected if slot is None else slots_named(problem, [slot])
+    shared = Search(problem, clock)
+    answer = Options(**context(problem), status="optimal")
+    unpriced = set()
+    for count, name in enumerate(slots, 1):
+        clock.report(f"Options for {name} ({count} of {len(slots)})")
+        pinned = name in problem.spec.use
+        search = Search(Problem(problem.library, problem.spec.without_pins(name)), clock) if pinned else shared
+        answer.options[name], complete = slot_options(search, name)
+        if not complete:
+            answer.status = "unknown"
+        parts, domains = search.problem.parts, search.problem.domains
+        unpriced |= {s for s in problem.selected if not is_filled(parts[s].columns["price"][domains[s]]).all()}
+    answer.placeholder_prices = [name for name in problem.selected if name in unpriced]
+    if answer.status == "optimal" and all(o.best is None for listed_ in answer.options.values() for o in listed_):
+        answer.status = "infeasible"
+    return answer

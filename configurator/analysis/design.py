@@ -1,0 +1,85 @@
+"""A choice of parts, worked through by the plain formulas: quantities, checks, order data and estimates."""
+
+import math
+from collections.abc import Iterator
+
+from configurator.analysis.checks import check_rule, finite
+from configurator.analysis.headroom import headroom
+from configurator.analysis.results import Design, Estimate, Item
+from configurator.errors import InputError
+from configurator.formula.figures import figure, lower_first
+from configurator.formula.nodes import Values
+from configurator.knowledge.problem import Choice, Problem
+from configurator.knowledge.structure import OrderLine, Text
+
+
+def describe(problem: Problem, choice: Choice) -> Design:
+    values = problem.values(choice)
+    structure = problem.structure
+    checks = [check_rule(rule, values) for rule in problem.rules if values[rule.when] != 0]
+    totals = {name: values[node] for name, node in structure.totals.items()}
+    for name, total in totals.items():
+        if not math.isfinite(total):
+            parts = ", ".join(problem.ids(choice).values())
+            raise InputError(f"the {name} has no finite value with {parts}; check their data and the {name} formulas")
+    return Design(
+        parts=problem.ids(choice),
+        mass=totals["mass"],
+        cost=totals["cost"],
+        quantities={name: values[node] for name, node in structure.quantities.items() if math.isfinite(values[node])},
+        checks=checks,
+        items=[_item(problem, line, choice[line.about.slot], values) for line in structure.orders],
+        estimates=[
+            Estimate(slot=s, part=problem.parts[s].ids[row], text=text)
+            for s, row in choice.items()
+            for text in _estimates(problem, s, row)
+        ],
+        placeholder_prices=[s for s in problem.selected if math.isnan(problem.parts[s].value(choice[s], "price"))],
+        headroom=None if any(check.verdict == "fail" for check in checks) else headroom(problem, values),
+    )
+
+
+def _filled_in(text: Text, values: Values) -> str:
+    """Empty if a value is missing: no line at all is better than half an order code."""
+    pieces = []
+    for piece in text:
+        if isinstance(piece, str):
+            pieces.append(piece)
+            continue
+        value, decimals = values[piece[0]], piece[1]
+        if value == "" or (not isinstance(value, str) and finite(value) is None):
+            return ""
+        pieces.append(figure(value) if decimals is None or isinstance(value, str) else f"{value:.{decimals}f}")
+    return "".join(pieces)
+
+
+def _item(problem: Problem, line: OrderLine, row: int, values: Values) -> Item:
+    parts = problem.parts[line.about.slot]
+    details = {title: _filled_in(text, values) for title, text, when in line.details if values[when] == 1}
+    return Item(
+        slot=line.about.slot,
+        title=line.about.title,
+        part=parts.ids[row],
+        code=_filled_in(line.code, values) or parts.ids[row],
+        count=finite(values[line.count]),
+        mass=finite(values[line.mass]),
+        brief=_filled_in(line.brief, values),
+        details={title: text for title, text in details.items() if text},
+        maker=parts.value(row, "maker"),
+        origin=parts.value(row, "origin"),
+    )
+
+
+def _estimates(problem: Problem, slot: str, row: int) -> Iterator[str]:
+    parts = problem.parts[slot]
+    if parts.value(row, "origin").casefold() == "estimate":
+        yield parts.family.estimate or "all its figures are estimates"
+    for column, how in (
+        ("estimated", "estimated or assumed here"),
+        ("derived", "derived from the maker's other figures"),
+    ):
+        names = dict.fromkeys(parts.value(row, column).split())
+        used = [name for name in names if f"{slot}.{name}" in problem.structure.reads]
+        if used:
+            titles = ", ".join(lower_first(parts.family.columns[name].title) for name in used)
+            yield f"{how}: {titles}"

@@ -1,0 +1,61 @@
+"""Every part of a slot, with the best total that it allows or the rules that block it."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from configurator.analysis.conflicts import Blockers, Oracle, by_relevance, quick_xplain
+from configurator.analysis.results import Option
+from configurator.knowledge.structure import Rule
+from configurator.solver.clock import OutOfTime
+from configurator.solver.search import Search
+
+
+def slot_options(search: Search, slot: str) -> tuple[list[Option], bool]:
+    """And whether they are complete, as they are unless time ran out."""
+    ids = search.problem.parts[slot].ids
+    best = np.full(len(ids), math.inf)
+    blocked: dict[int, Blockers] = {}
+    complete = False
+    with suppress(OutOfTime):
+        search.improve_each(slot, best)
+        for row, blockers in _blockers(search, slot, set(np.flatnonzero(best == math.inf).tolist())):
+            blocked[row] = blockers
+        complete = True
+    options, least = [], float(best.min())
+    for row, (part, total) in enumerate(zip(ids, best.tolist(), strict=True)):
+        if total < math.inf:
+            options.append(Option(id=part, best=total, extra=total - least))
+        else:
+            blockers = blocked.get(row, Blockers(()))
+            options.append(Option(id=part, blocked_by=[r.name for r in blockers.rules], each_alone=blockers.each_alone))
+    return options, complete
+
+
+def _blockers(search: Search, slot: str, rows: set[int]) -> Iterator[tuple[int, Blockers]]:
+    """A minimal conflict for each of these blocked parts. One part's conflict is tried on all the rest at once."""
+
+    def allowed(rules: list[Rule], among: set[int]) -> set[int]:
+        return search.supported(slot, rules, {slot: np.array(sorted(among), dtype=np.intp)}) if among else set()
+
+    rules = search.problem.enforced
+    passing = {rule: allowed([rule], rows) for rule in rules}
+    left = set()
+    for row in rows:
+        if alone := tuple(rule for rule in rules if row not in passing[rule]):
+            yield row, Blockers(alone, each_alone=len(alone) > 1)
+        else:
+            left.add(row)
+    ordered = by_relevance(rules, frozenset([slot, *search.problem.spec.use]))
+    while left:
+        row = min(left)
+        oracle = Oracle(search, {slot: np.array([row], dtype=np.intp)})
+        oracle.feasible += [frozenset([rule]) for rule in rules]
+        conflict = list(oracle.in_order(quick_xplain(oracle, ordered)))
+        same = left - {row} - allowed(conflict, left - {row})
+        for dropped in conflict if len(conflict) > 2 else ():
+            same = allowed([rule for rule in conflict if rule is not dropped], same)
+        yield from ((other, Blockers(tuple(conflict))) for other in {row, *same})
+        left -= {row, *same}

@@ -1,0 +1,163 @@
+"""What the product answers. `--json` and the web API are dumps of these models."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Verdict = Literal["pass", "fail", "advice", "ignored", "not checked"]
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+
+class Check(Model):
+    """One rule on one design: `left` `relation` `right`, both in `unit`. A utilisation of 1 is on the limit."""
+
+    rule: str
+    verdict: Verdict
+    left: float | str | None = None
+    right: float | str | None = None
+    unit: str = ""
+    utilisation: float | None = None
+    relation: str = ""
+    title: str = ""
+    origin: str = ""
+    needs: list[str] = []
+    advice: str = ""
+
+
+class Item(Model):
+    """A line of the bill of materials. `mass` is of all `count` pieces, in kg."""
+
+    slot: str
+    title: str
+    part: str
+    code: str
+    count: float | None
+    mass: float | None
+    brief: str
+    details: dict[str, str]
+    maker: str
+    origin: str
+
+
+class Estimate(Model):
+    """Figures of a part that are not its maker's own."""
+
+    slot: str
+    part: str
+    text: str
+
+
+class Headroom(Model):
+    """`input` can rise by `extra`, to `limit`, before `rule` fails. With no rule, nothing fails within its range."""
+
+    input: str
+    unit: str
+    extra: float
+    limit: float
+    rule: str | None
+
+
+class Design(Model):
+    """Quantities are in their declared units. `placeholder_prices` names the slots whose part has no real price."""
+
+    parts: dict[str, str]
+    mass: float
+    cost: float
+    quantities: dict[str, float]
+    checks: list[Check]
+    items: list[Item]
+    estimates: list[Estimate]
+    placeholder_prices: list[str]
+    headroom: Headroom | None = None
+
+
+class Miss(Check):
+    """A rule of a conflict, on the parts that come nearest to meeting it while the conflict's other rules hold."""
+
+    parts: dict[str, str] = {}
+    text: str = ""
+
+
+class Repair(Model):
+    """Keys of the spec with the values to put in, and the best design's totals once they are."""
+
+    set: dict[str, Any]
+    text: str
+    mass: float
+    cost: float
+
+
+class Conflict(Model):
+    """Rules that cannot hold together or, with `each_alone`, rules of which each one blocks by itself.
+
+    `minimal` is false if time ran out before every needless rule was dropped. The conflict rests on `inputs`, `pins`
+    and `require`, which are the spec's own.
+    """
+
+    rules: list[str]
+    text: str
+    repairs: list[Repair] = []
+    each_alone: bool = False
+    minimal: bool = True
+    misses: list[Miss] = []
+    inputs: dict[str, bool | float | str] = {}
+    pins: dict[str, str] = {}
+    require: list[str] = []
+
+
+class Answer(Model):
+    """What every answer says of its spec. `partial` is true if some slots were not sized or some rules not checked."""
+
+    format: Literal[1] = 1
+    name: str = ""
+    status: Status
+    minimize: str = "mass"
+    currency: str = "EUR"
+    partial: bool = False
+    defaults: dict[str, bool | float | str] = {}
+    given: dict[str, float] = {}
+    ignored: list[str] = []
+    replaced: list[str] = []
+    notices: list[str] = []
+
+
+class Result(Answer):
+    """Of solve, check and pareto. A checked design that passes is 'feasible', as is one that is not proven best."""
+
+    designs: list[Design] = []
+    conflict: Conflict | None = None
+
+
+class Change(Model):
+    slot: str
+    was: str
+    now: str
+
+
+class WhyNot(Result):
+    """`extra` and `changes` compare the best design with the choice to the best one of the spec as it stands."""
+
+    choice: dict[str, str] = {}
+    extra: dict[str, float] | None = None
+    changes: list[Change] = []
+
+
+class Option(Model):
+    """`extra` is over the slot's best option. With neither `best` nor `blocked_by`, time ran out before this part."""
+
+    id: str
+    best: float | None = None
+    extra: float | None = None
+    blocked_by: list[str] = []
+    each_alone: bool = False
+
+
+class Options(Answer):
+    """`placeholder_prices` names the slots in which some part has no real price."""
+
+    options: dict[str, list[Option]] = {}
+    placeholder_prices: list[str] = []

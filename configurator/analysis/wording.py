@@ -1,0 +1,83 @@
+"""Rules and their numbers as sentences, made from the titles and formulas in the rule files."""
+
+from collections.abc import Sequence
+
+from configurator.analysis.checks import governing
+from configurator.formula.figures import figure, figures_apart, lower_first, pretty_unit, with_unit
+from configurator.formula.nodes import Values
+from configurator.formula.plain import plain
+from configurator.formula.syntax import Const, Expr, Name, names
+from configurator.knowledge.problem import Choice, Problem
+from configurator.knowledge.rulebook import parsed
+from configurator.knowledge.structure import Rule
+
+_MUST_BE = {"<=": "at most ", ">=": "at least ", "<": "below ", ">": "above ", "==": "", "!=": "other than "}
+_SHORT_FORMULA = 24  # characters; such a one is shown with its numbers
+
+
+def listed(words: Sequence[str], joint: str = "and") -> str:
+    return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def claim(rule: Rule) -> str:
+    """What a rule says, as a clause with its name."""
+    if rule.line is not None:
+        return f"your condition {rule.line} holds ({rule.name})"
+    return f"{rule.name} holds" if rule.about.title == rule.name else f"{lower_first(rule.about.title)} ({rule.name})"
+
+
+def sentence(text: str) -> str:
+    """A name or a symbol at its start keeps its case."""
+    first = text.partition(" ")[0]
+    return f"{text[0].upper() + text[1:] if first.isalpha() else text}."
+
+
+def column_title(problem: Problem, slot: str, column: str) -> str:
+    """Without the part's own name: 'diameter' for a title such as 'Sheave diameter'."""
+    own_name = problem.book.slots[slot].title.rpartition(" ")[2].lower()
+    return lower_first(problem.book.columns(slot)[column].title).removeprefix(f"{own_name} ")
+
+
+def title_of(problem: Problem, name: str) -> str:
+    slot, _, column = name.rpartition(".")
+    if slot:
+        return f"{lower_first(problem.book.slots[slot].title)}'s {column_title(problem, slot, column)}"
+    return lower_first(problem.book.about(name).title)
+
+
+def value_of(problem: Problem, name: str, values: Values) -> str:
+    return with_unit(values[problem.structure.compiler.named(name).node], problem.book.about(name).unit)
+
+
+def shortfall_in_words(problem: Problem, rule: Rule, values: Values) -> str:
+    """Why a rule fails with these values."""
+    link = governing(rule, values)
+    if link is None or values[link.holds] != 0:
+        read = [f"{name} = {value_of(problem, name, values)}" for name in names(parsed(rule.about.require))]
+        outcome = "is false" if values[rule.holds] == 0 else "has no finite value"
+        return f"{' '.join(rule.about.require.split())} {outcome}" + (f", as {listed(read)}" if read else "")
+    unit = pretty_unit(link.unit)
+    left, right = (f"{side} {unit}".rstrip() for side in figures_apart(values[link.left], values[link.right]))
+    subject, limit = link.written
+    working = _working(problem, subject, values)
+    source = "" if isinstance(limit, Const) else f" ({_side(problem, limit).removeprefix('the ')})"
+    return f"{_side(problem, subject)} is {left}{working} but must be {_MUST_BE[link.relation]}{right}{source}"
+
+
+def _side(problem: Problem, side: Expr) -> str:
+    return f"the {title_of(problem, side.name)}" if isinstance(side, Name) and names(side) else plain(side)
+
+
+def _working(problem: Problem, side: Expr, values: Values) -> str:
+    name = side.name if isinstance(side, Name) else ""
+    if name not in problem.book.quantities or name in problem.spec.given:
+        return ""
+    formula = parsed(problem.book.quantities[name].formula)
+    if len(names(formula)) < 2 or len(plain(formula)) > _SHORT_FORMULA:
+        return ""
+    numbers = plain(formula, lambda read: figure(values[problem.structure.compiler.named(read).node]))
+    return f" ({plain(formula)} = {numbers})"
+
+
+def parts_in_words(problem: Problem, choice: Choice, slots: Sequence[str]) -> str:
+    return listed([f"{lower_first(problem.book.slots[s].title)} {problem.parts[s].ids[choice[s]]}" for s in slots])

@@ -1,0 +1,124 @@
+"""The Python interface."""
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from configurator.analysis import answers
+from configurator.analysis.results import Options, Result, WhyNot
+from configurator.errors import InputError
+from configurator.knowledge.library import Library, Sources
+from configurator.knowledge.problem import Problem
+from configurator.knowledge.spec import Spec
+from configurator.knowledge.spec_files import SpecReader
+from configurator.solver.clock import Clock, Progress
+
+File = str | os.PathLike[str]
+SpecLike = File | Mapping[str, Any] | Spec
+TIME_LIMIT = 60.0  # seconds
+_DESIGNS_IN_A_REPORT = 5
+
+
+class Configurator:
+    """Answers questions about spec sheets, with the built-in rules and catalogues and any of your own.
+
+    A spec is a path, a mapping of the TOML's shape, or what `read` returned. Bad input raises `InputError`. One
+    instance can serve many specs and threads; it reads the files named here once, when first needed.
+    """
+
+    def __init__(
+        self,
+        catalogs: File | Iterable[File] = (),
+        rules: File | Iterable[File] = (),
+        prices: File | Iterable[File] | None = None,
+        *,
+        replace_catalog: bool = False,
+        priced_only: bool = False,
+        encoding: str | None = None,
+        time_limit: float = TIME_LIMIT,
+        progress: Progress | None = None,
+    ) -> None:
+        sources = Sources(_paths(catalogs), _paths(rules), _paths(prices), replace_catalog, priced_only, encoding)
+        self.reader = SpecReader(sources)
+        self.time_limit = _seconds(time_limit)
+        self.progress = progress
+
+    @property
+    def library(self) -> Library:
+        return self.reader.library()
+
+    def read(self, spec: SpecLike, changes: Mapping[str, Any] | None = None) -> Spec:
+        """The spec, checked and in the declared units. `changes` are written as the spec would write them."""
+        if isinstance(spec, Mapping):
+            spec = self.reader.read_mapping(spec, Path())
+        elif isinstance(spec, str | os.PathLike):
+            spec = self.reader.read_path(Path(spec))
+        elif not isinstance(spec, Spec):
+            raise InputError(f"a spec is a path or a mapping, not a {type(spec).__name__}")
+        return self.reader.change(spec, changes) if changes else spec
+
+    def problem(self, spec: SpecLike) -> Problem:
+        spec = self.read(spec)
+        return Problem(self.reader.library(spec.sources), spec)
+
+    def solve(
+        self,
+        spec: SpecLike,
+        top: int = 1,
+        distinct: str | Sequence[str] | None = None,
+        *,
+        time_limit: float | None = None,
+    ) -> Result:
+        """The `top` best designs, each differing from the others in one of the `distinct` slots."""
+        slots = [slot for slot in re.split(r"[,\s]+", distinct) if slot] if isinstance(distinct, str) else distinct
+        return answers.solve(self.problem(spec), self.clock(time_limit), top, slots)
+
+    def check(self, spec: SpecLike, *, time_limit: float | None = None) -> Result:
+        """Every rule on a design whose parts are all pinned, whether it passes or not."""
+        return answers.check(self.problem(spec), self.clock(time_limit))
+
+    def why_not(self, spec: SpecLike, choice: Mapping[str, str], *, time_limit: float | None = None) -> WhyNot:
+        """What blocks a choice of parts, or what it costs. An id may end in * to ask about a whole size."""
+        if (
+            not isinstance(choice, Mapping)
+            or not choice
+            or not all(isinstance(p, str) and p.strip() for p in choice.values())
+        ):
+            raise InputError("name a slot and the id of a part to ask about, as in SLOT=ID")
+        problem = self.problem(spec)
+        answers.slots_named(problem, list(choice))
+        with_choice = self.problem(self.read(problem.spec, {"use": choice}).changed(place=""))
+        return answers.why_not(problem, with_choice, dict(choice), self.clock(time_limit))
+
+    def options(self, spec: SpecLike, slot: str | None = None, *, time_limit: float | None = None) -> Options:
+        """Every part of one slot, or of all, with the best total that it allows or the rules that block it."""
+        return answers.options(self.problem(spec), slot, self.clock(time_limit))
+
+    def pareto(self, spec: SpecLike, *, time_limit: float | None = None) -> Result:
+        """Every design that no other beats in both mass and cost, from the lightest to the cheapest."""
+        return answers.pareto(self.problem(spec), self.clock(time_limit))
+
+    def report(self, spec: SpecLike, kind: str = "pdf", *, time_limit: float | None = None) -> tuple[bytes, Result]:
+        """A calculation report's file, and the result in it: the check of a pinned design, or else the best designs."""
+        from configurator.output.report import render_report
+
+        problem, clock = self.problem(spec), self.clock(time_limit)
+        pinned = answers.pinned_choice(problem) is not None
+        result = answers.check(problem, clock) if pinned else answers.solve(problem, clock, _DESIGNS_IN_A_REPORT)
+        return render_report(problem, result, kind), result
+
+    def clock(self, time_limit: float | None = None) -> Clock:
+        return Clock(self.time_limit if time_limit is None else _seconds(time_limit), self.progress)
+
+
+def _paths(files: File | Iterable[File] | None) -> tuple[Path, ...]:
+    return (Path(files),) if isinstance(files, str | os.PathLike) else tuple(map(Path, files or ()))
+
+
+def _seconds(time_limit: float) -> float:
+    if not isinstance(time_limit, int | float) or math.isnan(time_limit) or time_limit < 0:
+        raise InputError("the time limit must be a number of seconds, 0 or more", "time_limit")
+    return float(time_limit)

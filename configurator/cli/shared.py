@@ -1,0 +1,162 @@
+"""What the commands share: their common options, their errors and their exit statuses."""
+
+import inspect
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from configurator.errors import InputError
+from configurator.version import __version__
+
+if TYPE_CHECKING:
+    from configurator.analysis.results import Answer
+    from configurator.api import Configurator
+    from configurator.knowledge.spec import Spec
+    from configurator.output.terminal import Terminal
+
+YES, NO, BAD_INPUT, UNPROVEN, INTERRUPTED = 0, 1, 2, 3, 130
+EXIT_STATUS = {"optimal": YES, "infeasible": NO, "feasible": UNPROVEN, "unknown": UNPROVEN}
+
+SpecFile = Annotated[Path, typer.Argument(metavar="SPEC", help="A spec sheet: .toml, .json, .csv, .txt or .xlsx.")]
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"crane-configurator {__version__}")
+        raise typer.Exit
+
+
+@app.callback(epilog="Exit status: 0 yes; 1 infeasible, blocked or a rule fails; 2 bad input; 3 time ran out.")
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Select a crane's motor, gearbox, rope, drum, coupling and wheels together, proven lightest or cheapest."""
+
+
+def _option(flag: str, value: str | None, help: str) -> Any:
+    return typer.Option(flag, metavar=value, help=help)
+
+
+@dataclass
+class Shared:
+    """Each field is an option of every command that does not leave it out."""
+
+    set: Annotated[list[str] | None, _option("--set", "NAME=VALUE", "Change an input; given.NAME for a quantity.")] = (
+        None
+    )
+    use: Annotated[list[str] | None, _option("--use", "SLOT=ID", "Pin a part, or narrow a slot with *.")] = None
+    minimize: Annotated[str | None, _option("--minimize", "mass|cost", "What to minimise.")] = None
+    catalog: Annotated[list[Path] | None, _option("--catalog", "PATH", "Your own parts: a file or folder.")] = None
+    replace_catalog: Annotated[bool, _option("--replace-catalog", None, "Use only yours, for their families.")] = False
+    rules: Annotated[list[Path] | None, _option("--rules", "PATH", "Your own rules: a file or folder.")] = None
+    prices: Annotated[list[Path] | None, _option("--prices", "FILE", "A price list: columns id and price.")] = None
+    priced_only: Annotated[bool, _option("--priced-only", None, "Keep to parts that have a real price.")] = False
+    encoding: Annotated[str | None, _option("--encoding", "NAME", "Of your text files, such as shift-jis.")] = None
+    time_limit: Annotated[float | None, _option("--time-limit", "S", "Seconds to search for (default 60).")] = None
+    json: Annotated[bool, _option("--json", None, "Print JSON and nothing else.")] = False
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Show every rule, quantity and detail.")] = False
+
+    @cached_property
+    def configurator(self) -> "Configurator":
+        from configurator.api import TIME_LIMIT, Configurator
+
+        return Configurator(
+            self.catalog or (),
+            self.rules or (),
+            self.prices,
+            replace_catalog=self.replace_catalog,
+            priced_only=self.priced_only,
+            encoding=self.encoding,
+            time_limit=TIME_LIMIT if self.time_limit is None else self.time_limit,
+        )
+
+    def read(self, path: Path) -> "Spec":
+        return self.changed(self.configurator.read(path))
+
+    def changed(self, spec: "Spec") -> "Spec":
+        """With --set, --use and --minimize put in."""
+        change = self.configurator.reader.change
+        for name, value in pairs(self.set or [], "--set", "NAME=VALUE"):
+            spec = change(spec, {name: value}, "--set")
+        for slot, part in pairs(self.use or [], "--use", "SLOT=ID"):
+            spec = change(spec, {"use": {slot: part}}, "--use")
+        return spec if self.minimize is None else change(spec, {"minimize": self.minimize}, "")
+
+    def inputs(self, path: Path, spec: "Spec") -> list[Path]:
+        """The files that this run reads, which it must not write over."""
+        return [path, *self.configurator.reader.library(spec.sources).sources.files()]
+
+    @contextmanager
+    def working(self) -> Iterator["Configurator"]:
+        from configurator.output.console import progress_on_terminal
+
+        with progress_on_terminal() as progress:
+            self.configurator.progress = progress
+            yield self.configurator
+
+    def show(self, answer: "Answer", spec: "Spec", on_terminal: Callable[["Terminal"], None]) -> None:
+        if self.json:
+            print_json(answer.model_dump(mode="json"))
+        else:
+            from configurator.output.terminal import Terminal
+
+            on_terminal(Terminal(self.configurator.reader.library(spec.sources).book, self.verbose))
+
+
+def pairs(words: list[str], where: str, form: str) -> list[tuple[str, str]]:
+    found = [(name.strip(), value.strip()) for name, _, value in (word.partition("=") for word in words)]
+    for word, (name, value) in zip(words, found, strict=True):
+        if not name or not value:
+            raise InputError(f"{where}: cannot read {word!r}; write it as {form}")
+    return found
+
+
+def print_json(data: object) -> None:
+    typer.echo(json.dumps(data, indent=2))
+
+
+def say(message: str) -> None:
+    """On stderr, so that stdout holds only the result."""
+    typer.echo(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", message), err=True)
+
+
+Command = Callable[..., int]
+
+
+def command(name: str, *, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
+    """Register a function whose first argument takes the shared options, and which returns the exit status."""
+
+    def register(function: Command) -> Command:
+        kind = inspect.Parameter.KEYWORD_ONLY
+        shared = [field for field in fields(Shared) if field.name not in without]
+        parameters = [own.replace(kind=kind) for own in list(inspect.signature(function).parameters.values())[1:]]
+        parameters += [inspect.Parameter(f.name, kind, default=f.default, annotation=f.type) for f in shared]
+
+        def run(**arguments: Any) -> None:
+            try:
+                status = function(Shared(**{field.name: arguments.pop(field.name) for field in shared}), **arguments)
+            except InputError as error:
+                say(f"Error: {error}")
+                status = BAD_INPUT
+            except KeyboardInterrupt:
+                say("Stopped.")
+                status = INTERRUPTED
+            raise typer.Exit(status)
+
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        app.command(name, help=inspect.getdoc(function))(run)
+        return function
+
+    return register

@@ -1,0 +1,152 @@
+"""What the rules and catalogues hold, as records: for `list`, and for the reference pages."""
+
+from typing import Any
+
+from configurator.analysis.checks import finite
+from configurator.errors import InputError
+from configurator.formula.figures import figure, pretty_unit
+from configurator.knowledge import schema
+from configurator.knowledge.library import Library
+from configurator.knowledge.rulebook import COMMON_COLUMNS, Rulebook
+from configurator.knowledge.vocabulary import Labels
+from configurator.reading.names import suggest
+from configurator.reading.notices import quoted
+
+Record = dict[str, Any]
+TOPICS = ("inputs", "rules", "quantities", "slots", "columns", "parts")
+_COLUMNS_SHOWN = 5
+
+
+def one_line(formula: str | None) -> str:
+    return " ".join((formula or "").split())
+
+
+def default_in_words(about: schema.Input) -> str:
+    return (
+        figure(about.default)
+        if about.default is not None
+        else about.formula or ("none" if about.optional else "required")
+    )
+
+
+def range_in_words(about: schema.Input) -> str:
+    if about.kind != "number":
+        return "true, false" if about.kind == "flag" else ", ".join(about.choices) or "any text"
+    limits = {"above": about.above, "from": about.min, "up to": about.max, "in steps of": about.step}
+    return " ".join(f"{word} {figure(limit)}" for word, limit in limits.items() if limit is not None)
+
+
+def inputs(book: Rulebook) -> list[Record]:
+    return [{"name": name, **about.model_dump(mode="json")} for name, about in book.inputs.items()]
+
+
+def rules(book: Rulebook) -> list[Record]:
+    return [
+        {"name": n, "subject": book.subjects["rule", n], **a.model_dump(mode="json")} for n, a in book.rules.items()
+    ]
+
+
+def quantities(book: Rulebook) -> list[Record]:
+    entries = book.quantities.items()
+    return [{"name": n, "subject": book.subjects["quantity", n], **a.model_dump(mode="json")} for n, a in entries]
+
+
+def slots(library: Library) -> list[Record]:
+    entries = library.book.slots.items()
+    return [{"name": n, "parts": len(library.parts.get(a.family, ())), **a.model_dump(mode="json")} for n, a in entries]
+
+
+def columns(book: Rulebook) -> list[Record]:
+    return [
+        {"family": family, "name": name, "required": column.required, **column.model_dump(mode="json")}
+        for family, about in book.families.items()
+        for name, column in about.columns.items()
+        if name not in COMMON_COLUMNS
+    ]
+
+
+def parts(library: Library, family: str) -> list[Record]:
+    table = library.parts.get(family)
+    cells = {name: column.tolist() for name, column in table.columns.items()} if table else {}
+    return [
+        {"family": family} | {name: c if isinstance(c, str) else finite(c) for name, c in zip(cells, row, strict=True)}
+        for row in zip(*cells.values(), strict=True)
+    ]
+
+
+def topic_of(word: str, book: Rulebook) -> str:
+    """One of the topics, or a family's name."""
+    others = [(topic.removesuffix("s"), topic) for topic in TOPICS] + [(s, a.family) for s, a in book.slots.items()]
+    others += [(label, name) for name, a in book.families.items() for label in (a.file or name, f"{name}s")]
+    known = [*TOPICS, *book.families]
+    if topic := Labels(known, others)(word):
+        return topic
+    raise InputError(f"cannot list {quoted(word)}{suggest(word, known) or '; name one of ' + ', '.join(known)}")
+
+
+def records(library: Library, topic: str) -> list[Record]:
+    book = library.book
+    if topic in book.families or topic == "parts":
+        return [part for family in book.families if topic in (family, "parts") for part in parts(library, family)]
+    if topic == "slots":
+        return slots(library)
+    return {"inputs": inputs, "rules": rules, "quantities": quantities, "columns": columns}[topic](book)
+
+
+def tables(library: Library, topic: str) -> list[tuple[list[str], list[list[str]]]]:
+    """Headers and rows that fit a terminal."""
+    book = library.book
+    if topic == "inputs":
+        rows = [
+            [
+                name,
+                pretty_unit(a.unit),
+                default_in_words(a),
+                ". ".join(filter(None, [a.title, a.help])) + f" ({range_in_words(a)})",
+            ]
+            for name, a in book.inputs.items()
+        ]
+        return [(["=Input", "=Unit", "Default", "Meaning"], rows)]
+    if topic == "rules":
+        rows = [[name, f"{a.title}\n{rule_in_words(a)}\n{a.origin}"] for name, a in book.rules.items()]
+        return [(["=Rule", "What it requires, and its origin"], rows)]
+    if topic == "quantities":
+        rows = [
+            [n, pretty_unit(a.unit), f"{a.title}\n{one_line(a.formula)}\n{a.origin}"]
+            for n, a in book.quantities.items()
+        ]
+        return [(["=Quantity", "=Unit", "Its formula and origin"], rows)]
+    if topic == "slots":
+        return [
+            (
+                ["Slot", "Title", "Family", ">Parts"],
+                [[s["name"], s["title"], s["family"], str(s["parts"])] for s in slots(library)],
+            )
+        ]
+    if topic == "columns":
+        rows = [
+            [c["family"], c["name"], pretty_unit(c["unit"]), c["title"], "yes" * c["required"]] for c in columns(book)
+        ]
+        return [(["=Family", "=Column", "=Unit", "Meaning", "=Required"], rows)]
+    return [_parts_table(library, family) for family in book.families if topic in (family, "parts")]
+
+
+def rule_in_words(about: schema.Rule) -> str:
+    condition = f", where {one_line(about.when)}" if about.when else ""
+    return f"{one_line(about.require)}{condition}{' (advice)' if about.advice else ' (essential)' * about.essential}"
+
+
+def _parts_table(library: Library, family: str) -> tuple[list[str], list[list[str]]]:
+    abouts = library.book.families[family].columns
+    own = [name for name, about in abouts.items() if name not in COMMON_COLUMNS and about.kind == "number"]
+    shown = [name for name in own if name in sorted(own, key=lambda n: not abouts[n].required)[:_COLUMNS_SHOWN]]
+    headers = [family, *[f">{name}\n{pretty_unit(abouts[name].unit)}" for name in shown], "Origin"]
+    rows = [
+        [
+            part["id"],
+            *["" if part[name] is None else figure(part[name]) for name in shown],
+            part["maker"] or part["origin"],
+        ]
+        for part in parts(library, family)
+    ]
+    return headers, rows

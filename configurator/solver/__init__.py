@@ -1,0 +1,1 @@
+"""Linear forms, pruning, the CP-SAT model and the search."""
