@@ -1,0 +1,147 @@
+"""The plot of mass against cost, and the frame that every plot shares."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from configurator.analysis.results import Answer, Result
+from configurator.knowledge.rulebook import Rulebook
+from configurator.output import phrases
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KINDS = ("png", "svg", "pdf")
+INK, GREY, BLUE, WARNING = "#1b2733", "#5c6773", "#0b5c9e", "#a83c00"
+
+_WIDTH = 9.0  # inches, as are the other lengths
+_LEFT, _RIGHT, _LINE = 0.95, 0.4, 0.17
+_NOTE_LETTERS = 128
+# Matplotlib's own font has no Chinese, Japanese or Korean; these come with Windows, macOS or Linux.
+_MORE_FONTS = ("Yu Gothic", "Microsoft YaHei", "Malgun Gothic", "Hiragino Sans", "Noto Sans CJK JP")
+_STYLE = {
+    "text.parse_math": False,  # a $ in a user's text is a dollar
+    "svg.hashsalt": "configurator",
+    "pdf.fonttype": 42,
+    "font.size": 10,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "axes.labelpad": 7,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-6, 12),
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+}
+_NO_DATE: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Whatever the user's matplotlibrc says."""
+    from matplotlib import font_manager, style
+
+    installed = font_manager.get_font_names()
+    fonts = ["DejaVu Sans", *[font for font in _MORE_FONTS if font in installed]]
+    with style.context(["default", _STYLE, {"font.family": fonts}]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def framed(title: str, subtitle: str, cautions: Sequence[str], notes: Sequence[str], height: float) -> "Axes":
+    """Axes of this height, between a heading and footnotes. Cautions come first, in a colour of their own."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    footnotes = [
+        (line, colour)
+        for texts, colour in ((cautions, WARNING), (notes, GREY))
+        for text in texts
+        for line in textwrap.wrap(text, _NOTE_LETTERS, break_on_hyphens=False)
+    ]
+    foot = 0.85 + _LINE * len(footnotes)
+    total = foot + height + 0.95
+    figure = Figure((_WIDTH, total), dpi=150)
+    FigureCanvasAgg(figure)
+
+    def write(y: float, words: str, **look: Any) -> None:
+        figure.text(_LEFT, y, words, transform=figure.dpi_scale_trans, **look)
+
+    write(total - 0.45, _shortened(title, 58), size=15, weight="bold")
+    write(total - 0.73, _shortened(subtitle, 100), color=GREY)
+    for number, (line, colour) in enumerate(reversed(footnotes)):
+        write(0.2 + _LINE * number, line, size=8, color=colour)
+    return figure.add_axes((_LEFT / _WIDTH, foot / total, 1 - (_LEFT + _RIGHT) / _WIDTH, height / total))
+
+
+def _shortened(words: str, letters: int) -> str:
+    return words if len(words) <= letters else words[: letters - 1] + "…"
+
+
+def saved(figure: "Figure", kind: str) -> bytes:
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, metadata=_NO_DATE.get(kind))
+    return file.getvalue()
+
+
+def cautions_about(answer: Answer) -> list[str]:
+    """What a plot, which travels without its table, must say of the spec behind it."""
+    found = [f"Waived rules: {', '.join(answer.ignored)}."] if answer.ignored else []
+    if answer.partial:
+        found.append("Partial: not every slot is sized, or not every rule is checked.")
+    return found + [f"Replaced: {entry}" for entry in answer.replaced]
+
+
+def plot_front(result: Result, book: Rulebook, kind: str) -> bytes:
+    """A file of one of `KINDS`."""
+    with house_style():
+        return saved(front_figure(result, book), kind)
+
+
+def front_figure(result: Result, book: Rulebook) -> "Figure":
+    designs, proven = result.designs, result.status == "optimal"
+    unpriced = [slot for slot in book.slots if any(slot in design.placeholder_prices for design in designs)]
+    cautions = [] if proven else ["Time ran out: NOT proven. There may be more designs, and better ones."]
+    cautions += [f"Placeholder prices. {phrases.placeholders(unpriced, result, book)}"] if unpriced else []
+    notes = ["Some parts' figures are estimates; the table names them."] * any(design.estimates for design in designs)
+    if not proven:
+        subtitle = "The designs found so far"
+    elif len(designs) > 1:
+        subtitle = f"The {len(designs)} designs that no other beats in both mass and cost, numbered as in the table"
+    else:
+        subtitle = "One design is both the lightest and the cheapest"
+    axes = framed(
+        result.name or "Mass against cost",
+        subtitle,
+        cautions + cautions_about(result),
+        [" ".join([*notes, phrases.DISCLAIMER])],
+        height=4.2,
+    )
+    masses, costs = [design.mass for design in designs], [design.cost for design in designs]
+    axes.step(masses, costs, where="post", color=BLUE, alpha=0.4, linestyle="-" if proven else "--")
+    axes.plot(masses, costs, "o", color=BLUE, markersize=7, markerfacecolor=BLUE if proven else "white")
+    mass, cost = book.objectives["mass"], book.objectives["cost"]
+    axes.set_xlabel(f"{mass.title} ({mass.unit})")
+    axes.set_ylabel(f"{cost.title} ({result.currency}{', placeholder prices' if unpriced else ''})")
+    axes.margins(0.1)
+    axes.grid(color="#e4e8ec")
+    axes.spines[["top", "right"]].set_visible(False)
+    _number(axes, list(zip(masses, costs, strict=True)))
+    return axes.figure  # type: ignore[return-value]
+
+
+def _number(axes: "Axes", points: list[tuple[float, float]]) -> None:
+    """Points that nearly touch share a label, as in 3–5."""
+    axes.autoscale_view()
+    on_paper = axes.transData.transform(points) / axes.figure.dpi
+    first = 0
+    for index in range(1, len(points) + 1):
+        if index < len(points) and (abs(on_paper[index] - on_paper[first]) < (0.3, 0.14)).all():
+            continue
+        label = str(index) if index == first + 1 else f"{first + 1}–{index}"
+        axes.annotate(label, points[first], xytext=(6, 6), textcoords="offset points", weight="bold")
+        first = index
