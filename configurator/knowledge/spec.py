@@ -10,6 +10,7 @@ from configurator.knowledge.library import Sources
 from configurator.knowledge.schema import Scalar
 
 FORMAT = 1
+EITHER = " | "  # between the ids of a pin, where there are no lists
 Pin = list[str] | dict[str, Scalar]  # ids or patterns, or the columns of a part that no catalogue has
 
 

@@ -11,7 +11,7 @@ from configurator.knowledge.inputs import read_input, read_ranged, read_text
 from configurator.knowledge.library import Library
 from configurator.knowledge.rulebook import parsed
 from configurator.knowledge.schema import OBJECTIVES, Scalar
-from configurator.knowledge.spec import FORMAT, Pin, Spec
+from configurator.knowledge.spec import EITHER, FORMAT, Pin, Spec
 from configurator.knowledge.vocabulary import AMBIGUOUS, Labels, SpecLabels
 from configurator.reading.labels import split_label
 from configurator.reading.names import nearest, normalise, suggest
@@ -193,7 +193,7 @@ class _Reader:
         else:
             if any(key.startswith(f"use.{slot}.") for key in self._seen):
                 raise InputError(f"{slot} is both pinned and described; keep one")
-            values = item.value if isinstance(item.value, list | tuple) else [item.value]
+            values = item.value if isinstance(item.value, list | tuple) else read_text(item.value).split(EITHER)
             pin = self._once(f"use.{slot}", item, [read_text(value) for value in values])
         self._use[slot] = pin
         if pin in (["*"], []):

@@ -1,16 +1,235 @@
-"""Spec sheets to fill in, and filled ones to keep."""
+"""Spec sheets to fill in, and filled ones to keep. A default is shown beside its value's cell and never in it."""
 
+import csv
+import io
 import json
+import re
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+from configurator.formula.figures import figure
 from configurator.knowledge.rulebook import Rulebook
-from configurator.knowledge.spec import Spec
+from configurator.knowledge.schema import Input, Scalar
+from configurator.knowledge.spec import EITHER, FORMAT, Spec
+from configurator.output.spreadsheet import csv_text, put
+from configurator.reading.numbers import unmistakable
 
-KINDS = ("toml", "json")
+KINDS = ("xlsx", "toml", "csv", "json")
+
+_HOW = "Fill in the values. One left empty takes its default. Every result lists the defaults that it assumed."
+_LONGEST_LIST = 255  # characters; Excel calls a workbook with a longer drop-down list corrupt
+_MOST_STEPS = 16
+_SETTINGS = {
+    "require": "A condition of your own, as in SLOT.COLUMN <= 500; a row for each",
+    "ignore": "A rule to waive; every result shows it",
+    "select": "Size only this slot; a row for each",
+    "catalogs": "A table of your own parts; paths start from this sheet's folder",
+    "prices": "A price list",
+    "rules": "A file of your own rules",
+}
+
+
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    value: Scalar | None = None
+    unit: str = ""
+    default: str = ""
+    help: str = ""
+    choices: list[str] = field(default_factory=list)
+    required: bool = False
+
+
+_Groups = dict[str, list[_Row]]
+
+
+def blank_sheet(book: Rulebook, kind: str) -> bytes:
+    if kind == "toml":
+        return "".join(f"{line}\n" for line in _blank_toml(book)).encode()
+    if kind == "json":
+        inputs = [(name, book.inputs[name].unit) for names in _grouped(book).values() for name in names]
+        labels = [f"{name} [{unit}]" if unit else name for name, unit in inputs]
+        return _json({"format": FORMAT, "name": None, **dict.fromkeys(labels), "use": {}, "given": {}})
+    return filled_sheet(Spec(), book, kind, None)
 
 
 def filled_sheet(spec: Spec, book: Rulebook, kind: str, folder: Path | None) -> bytes:
-    import tomli_w
-
+    """It reads back as the same spec. Its files are named relative to `folder`, and left out without one."""
     document = spec.to_document(folder)
-    return (json.dumps(document, indent=2) + "\n" if kind == "json" else tomli_w.dumps(document)).encode()
+    if kind == "toml":
+        import tomli_w
+
+        return tomli_w.dumps(document).encode()
+    if kind == "json":
+        return _json(document)
+    return {"csv": _csv, "xlsx": _workbook}[kind](_rows(spec, book, document))
+
+
+def _json(document: dict[str, Any]) -> bytes:
+    return (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def _grouped(book: Rulebook) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for name, about in book.inputs.items():
+        groups.setdefault(about.group, []).append(name)
+    return groups
+
+
+def _help(about: Input) -> str:
+    return ". ".join(filter(None, [about.title, about.help]))
+
+
+def _shown(value: Scalar) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def _choices(about: Input) -> list[str]:
+    if about.kind == "flag":
+        return ["yes", "no"]
+    if about.step and about.min is not None and about.max is not None:
+        steps = (about.max - about.min) / about.step
+        if steps <= _MOST_STEPS and about.step.is_integer() and about.min.is_integer():
+            return [figure(about.min + index * about.step) for index in range(int(steps) + 1)]
+    return [*about.choices, *about.spellings] if about.choices else []
+
+
+def _blank_toml(book: Rulebook) -> Iterator[str]:
+    def comment(text: str) -> list[str]:
+        printable = "".join(character if character.isprintable() else " " for character in text)
+        return textwrap.wrap(printable, 118, initial_indent="# ", subsequent_indent="# ")
+
+    yield "# Fill in the empty values. To change a default, take the # from the front of its line."
+    yield '# A bare number is in the unit shown; any other unit goes in quotes with its number, as in "12 ft".'
+    yield f'format = {FORMAT}\nname = ""'
+    for group, names in _grouped(book).items():
+        yield from ["", *comment(f"---- {group}")]
+        for name in names:
+            about = book.inputs[name]
+            key = name if name.isascii() else json.dumps(name)
+            listed = f". One of {', '.join(about.choices)}" if about.choices else ""
+            formula = f". If left out, {about.formula}" if about.formula else ""
+            yield from ["", *comment(f"{_help(about)}{listed}{formula}{f' [{about.unit}]' if about.unit else ''}")]
+            default = _shown(about.default) if isinstance(about.default, float) else json.dumps(about.default)
+            yield f"{'' if about.required else '# '}{key} = " + ('""' if about.default is None else default)
+    yield from ["", "# ---- Conditions and files", ""]
+    yield from (f"# {key} = []  # {words.partition(';')[0]}" for key, words in _SETTINGS.items())
+    yield from ["", "# Pin a part by its id, or narrow a slot with *. Inputs go above this line.", "[use]"]
+    yield from (f'# {slot} = ""' for slot in book.slots)
+    yield from ["", "# Known values in place of calculated quantities: see `configurator list quantities`.", "[given]"]
+
+
+def _rows(spec: Spec, book: Rulebook, document: dict[str, Any]) -> _Groups:
+    # Not plain "name", which beside a word such as "data" would pass for a header.
+    groups: _Groups = {"": [_Row("project name", spec.name or None, help="Heads every result")]}
+    for group, names in _grouped(book).items():
+        for name in names:
+            about = book.inputs[name]
+            default = about.formula or "" if about.default is None else _shown(about.default)
+            row = _Row(name, spec.inputs.get(name), about.unit, default, _help(about), _choices(about), about.required)
+            groups.setdefault(group, []).append(row)
+    groups.setdefault("Parts", []).extend(_pins(spec, book))
+    for name, value in spec.given.items():
+        quantity = book.quantities[name]
+        row = _Row(f"given.{name}", value, quantity.unit, help=quantity.title)
+        groups.setdefault("Known values, in place of their formulas", []).append(row)
+    last = groups.setdefault("Conditions and files", [])
+    for key, words in _SETTINGS.items():
+        last += [_Row(key, value, help=words) for value in document.get(key, [None])]
+    last += [_Row(key, True) for key in ("replace_catalog", "priced_only") if key in document]
+    last.append(_Row("format", FORMAT, help="The version of this sheet's layout"))
+    return groups
+
+
+def _pins(spec: Spec, book: Rulebook) -> Iterator[_Row]:
+    for slot, about in book.slots.items():
+        pin = spec.use.get(slot, [])
+        if isinstance(pin, list):
+            words = f"{about.title}: an id to pin it, or the start of ids and * to narrow it"
+            yield _Row(f"use.{slot}", EITHER.join(pin) or None, help=words)
+        else:
+            columns = book.columns(slot)
+            for key, value in pin.items():
+                yield _Row(f"use.{slot}.{key}", value, columns[key].unit, help=columns[key].title)
+
+
+def _csv(groups: _Groups) -> bytes:
+    def guarded(text: str) -> str:
+        # The reader takes one apostrophe off, so text that has its own needs another.
+        bare = text.lstrip("'")
+        return f"'{text}" if csv_text(bare).startswith("'") else text
+
+    def cell(value: Scalar | None) -> str:
+        if isinstance(value, float):
+            return unmistakable(value)
+        return "" if value is None else guarded(_shown(value))
+
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerows([[f"# {_HOW}"], ["name", "value", "unit", "notes"]])
+    for group, rows in groups.items():
+        writer.writerows([[f"# {group}"]] if group else [])
+        for row in rows:
+            default = "Required" if row.required else row.default and f"Default: {row.default}"
+            notes = ". ".join(filter(None, [row.help, default]))
+            writer.writerow([row.name, cell(row.value), guarded(row.unit), guarded(notes)])
+    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
+
+
+def _workbook(groups: _Groups) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    book = Workbook()
+    sheet: Any = book.active
+    sheet.title = "Spec"
+    bold, grey, line = Font(bold=True), Font(color="666666"), Side(style="thin", color="BBBBBB")
+    put(sheet, 1, 1, f"# {_HOW}").font = grey
+    for column, (header, width) in enumerate({"Name": 28, "Value": 26, "Unit": 9, "Default": 12, "Help": 95}.items()):
+        put(sheet, 2, column + 1, header).font = bold
+        sheet.column_dimensions["ABCDE"[column]].width = width
+    number = 2
+    for group, rows in groups.items():
+        if group:
+            number += 1
+            put(sheet, number, 1, f"# {group}").font = bold
+            for heading in sheet[number]:
+                heading.fill = PatternFill("solid", fgColor="DDE5EE")
+        for row in rows:
+            number += 1
+            put(sheet, number, 1, row.name)
+            cell = put(sheet, number, 2, _in_a_workbook(row.value))
+            cell.fill = PatternFill("solid", fgColor="FFE699" if row.required else "FFFBEA")
+            cell.border, cell.alignment = Border(line, line, line, line), Alignment(horizontal="left")
+            put(sheet, number, 3, row.unit or None)
+            put(sheet, number, 4, "required" if row.required else row.default or None).font = grey
+            put(sheet, number, 5, row.help or None).font = grey
+            listed = ",".join(row.choices)
+            if 0 < len(listed) < _LONGEST_LIST and not re.search('[,"]', "".join(row.choices)) and listed.isprintable():
+                sheet.add_data_validation(
+                    DataValidation("list", f'"{listed}"', allow_blank=True, sqref=cell.coordinate)
+                )
+    # A value typed over a default would not be read.
+    refusal = "This column only shows the default. Type your value in column B."
+    sheet.add_data_validation(
+        DataValidation("custom", "FALSE", showErrorMessage=True, error=refusal, sqref=f"D3:D{number}")
+    )
+    sheet.freeze_panes = "A3"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _in_a_workbook(value: Scalar | None) -> Scalar | None:
+    if isinstance(value, bool):
+        return _shown(value)
+    # A cell keeps 15 digits, and text keeps them all.
+    return unmistakable(value) if isinstance(value, float) and float(f"{value:.15g}") != value else value

@@ -18,6 +18,7 @@ PAIRS = "="  # stands for lines of `name = value` or `name: value`
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
 _PAIR_MARK = re.compile(r"[=:]")
 _GAP = re.compile(r"\t|  ")
+_GUARDED = re.compile(r"(?<!')'++[=+\-@＝＋－＠]")  # an apostrophe keeps a spreadsheet from running such text
 _END = "\x00"  # which no decoded text holds
 _SAMPLE_SIZE = 65_536
 
@@ -66,7 +67,7 @@ def _pair(line: str) -> list[str]:
 def _lines(text: str, name: str, delimiter: str) -> list[Line]:
     lines: list[Line] = []
     number = 0
-    has_quotes = '"' in text
+    has_quotes, has_guards = '"' in text, bool(_GUARDED.search(text))
     try:
         for number, row in enumerate(_rows(text, delimiter), start=1):
             if not any(row) or row == [_END]:
@@ -75,6 +76,8 @@ def _lines(text: str, name: str, delimiter: str) -> list[Line]:
                 raise InputError(
                     f'{name}, row {number}: a quote (") opens a cell and is not closed; close or remove it'
                 )
+            if has_guards:
+                row = [cell[1:] if _GUARDED.match(cell) else cell for cell in row]
             cells: list[Cell] = [clean(cell) or None for cell in row]
             if len(cells) > COLUMN_LIMIT:
                 cells = trimmed(cells, name)

@@ -33,10 +33,13 @@ class Formatted(str):
 
     @classmethod
     def of(cls, number: float, unit: str) -> "Formatted":
-        digits = f"{number:.15g}"
-        if _AMBIGUOUS.fullmatch(digits.lstrip("-")):
-            digits += "0"
-        return cls(f"{digits} {unit}")
+        return cls(f"{unmistakable(float(f'{number:.15g}'))} {unit}")
+
+
+def unmistakable(number: float) -> str:
+    """The number as text that reads back exactly, whatever the decimal mark of the file around it."""
+    digits = repr(number).removesuffix(".0")
+    return digits + "0" if _AMBIGUOUS.fullmatch(digits.lstrip("-")) else digits
 
 
 def _plain(digits: str, mark: str) -> str | None:
@@ -141,10 +144,10 @@ def _read_text(
         return reading(with_point if convention == "point" else with_comma)
     if decimal == with_point and abs(reading(thousands)) > largest:
         return reading(decimal)
-    unmistakable = decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else decimal + "0"
+    plainer = decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else decimal + "0"
     raise InputError(
         f"{quoted(text)} is ambiguous, as its mark may be a decimal mark or separate thousands; "
-        f"write {unmistakable} or {thousands.rstrip('.')}"
+        f"write {plainer} or {thousands.rstrip('.')}"
     )
 
 

@@ -1,7 +1,9 @@
 """Tables of a header row and then one record a row."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
+from pathlib import PurePath
 
 from configurator.errors import InputError, at
 from configurator.reading.delimited import DELIMITERS
@@ -15,6 +17,7 @@ from configurator.reading.tables import HEADER_SEARCH, Cell, Line, Recognise, Sh
 __all__ = ["Column", "Records", "Row", "read_records", "split_label"]
 
 _TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt")
+_NOTICE = re.compile(r"(?:# ?)?notice ?: ?(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Records:
 def read_records(
     data: bytes, name: str, recognise: Recognise, *, encoding: str | None = None, notices: list[str]
 ) -> list[Records]:
-    """One table for each visible sheet that holds anything."""
+    """One table for each visible sheet that holds anything. A title row that begins 'Notice:' is passed on."""
 
     @cache
     def name_of(label: str) -> str | None:
@@ -62,6 +65,9 @@ def read_records(
                 start, best = index, rank
             elif best[0] > 2 and not rank[0]:
                 break  # the records have begun
+        for line in sheet.lines[:start]:
+            if found := _NOTICE.match(", ".join(text_of(line.cells[column]) for column in line.filled())):
+                notify(notices, f"{PurePath(name).name}: {found[1][:300]}")
         tables.append(_records(sheet, sheet.lines[start], sheet.lines[start + 1 :], recognise, notices))
     return tables
 
