@@ -35,9 +35,11 @@ def ending(problem: Problem, rule: Rule, miss: Choice) -> str:
     return f"{'at best, ' if free else ''}{parts}{shortfall_in_words(problem, rule, problem.values(miss))}"
 
 
-def failure(problem: Problem, rule: Rule, miss: Choice) -> str:
+def failure(problem: Problem, rule: Rule, miss: Choice, *, otherwise_sound: bool = False) -> str:
     about = rule.line or lower_first(rule.about.title)
-    return f"{rule.name}{'' if about == rule.name else f' ({about})'} cannot be met: {ending(problem, rule, miss)}"
+    name = rule.name if about == rule.name else f"{rule.name} ({about})"
+    among = "among designs that meet every other rule, " if otherwise_sound else ""
+    return f"{name} cannot be met: {among}{ending(problem, rule, miss)}"
 
 
 def in_order_of_telling(rules: Sequence[Rule], pinned: frozenset[str]) -> list[Rule]:
@@ -52,12 +54,7 @@ def chain(search: Search, rules: Sequence[Rule], miss: Choice) -> str:
     sentences, pending = [], []
     for count, rule in enumerate(rules[:-1], 1):
         pending.append(rule)
-        later = rules[count:]
-        facts: list[str] = []
-        for slot, rows in left.items():
-            if len(rows) > 1 and any(slot in r.slots for r in pending) and any(slot in r.slots for r in later):
-                left[slot] = np.array(sorted(search.supported(slot, rules[:count])), dtype=np.intp)
-                facts += _narrowing(problem, slot, rows, left[slot], later, miss)
+        facts = _what_is_left(search, rules[:count], pending, rules[count:], left, miss)
         if facts:
             reasons = list(dict.fromkeys(reason for step in pending for reason in _reasons(problem, step, miss)))
             because = f", as {listed(reasons[:_MOST_FACTS])}" if reasons else ""
@@ -69,42 +66,64 @@ def chain(search: Search, rules: Sequence[Rule], miss: Choice) -> str:
     return " ".join(sentences)
 
 
-def _narrowing(
-    problem: Problem, slot: str, before: Rows, after: Rows, later: Sequence[Rule], miss: Choice
+def _what_is_left(
+    search: Search,
+    told: Sequence[Rule],
+    new: Sequence[Rule],
+    later: Sequence[Rule],
+    left: dict[str, Rows],
+    miss: Choice,
 ) -> list[str]:
-    """What is left of a slot, in the figures that later rules read. A limit that the miss stands on is the cause."""
-    if len(after) == len(before):
-        return []
-    parts = problem.parts[slot]
-    binding = []
-    for column, about in parts.family.columns.items():
-        name = f"{slot}.{column}"
-        if about.kind != "number" or not any(name in rule.reads for rule in later):
+    """How the new rules narrow the slots that they share with the later ones. It updates `left`."""
+    problem = search.problem
+    shared = [
+        s for s, rows in left.items() if len(rows) > 1 and all(any(s in r.slots for r in g) for g in (new, later))
+    ]
+    shared.sort(key=lambda slot: not any(slot == rule.about.slot for rule in [*new, later[-1]]))
+    causes: list[str] = []
+    others: list[str] = []
+    for slot in shared:
+        # A rule about many slots thins them all a little; its own slot tells the story.
+        if len(causes) >= (_MOST_FACTS if len(shared) <= _MOST_PARTS_NAMED else 1):
+            break
+        before, after = left[slot], np.array(sorted(search.supported(slot, told)), dtype=np.intp)
+        left[slot] = after
+        if len(after) == len(before):
             continue
-        old, new, missed = parts.columns[column][before], parts.columns[column][after], parts.value(miss[slot], column)
-        for word, limit, moved in (
-            ("least", new.min(), new.min() > old.min()),
-            ("most", new.max(), new.max() < old.max()),
-        ):
-            if moved and missed == limit:
-                bound = "" if new.min() == new.max() else f"at {word} "
-                binding.append(
-                    f"whose {column_title(problem, slot, column)} is {bound}{with_unit(float(limit), about.unit)}"
-                )
-    title = lower_first(problem.book.slots[slot].title)
-    if binding:
-        return [f"{'an' if title[0] in 'aeiou' else 'a'} {title} {listed(list(dict.fromkeys(binding))[:_MOST_FACTS])}"]
-    if len(after) <= _MOST_PARTS_NAMED:
-        return [f"{title} {listed([parts.ids[row] for row in after], 'or')}"]
-    return [f"{len(after)} of the {len(before)} choices of {title}"]
+        title = lower_first(problem.book.slots[slot].title)
+        subject = f"{'an' if title[0] in 'aeiou' else 'a'} {title}"
+        if limits := _limits(problem, slot, before, after, later, miss[slot]):
+            causes.append(f"{subject} {listed(limits)}")
+        elif limits := _limits(problem, slot, before, after, new, None):
+            others.append(f"{subject} {limits[0]}")
+        elif len(after) <= _MOST_PARTS_NAMED:
+            others.append(f"{title} {listed([problem.parts[slot].ids[row] for row in after], 'or')}")
+    return causes or others[:_MOST_FACTS]
+
+
+def _limits(
+    problem: Problem, slot: str, before: Rows, after: Rows, readers: Sequence[Rule], on: int | None
+) -> list[str]:
+    """The narrowed ranges of the columns that these rules read; with `on`, only the ends that this part stands on."""
+    parts = problem.parts[slot]
+    found = []
+    for column, about in parts.family.columns.items():
+        if about.kind == "number" and any(f"{slot}.{column}" in rule.reads for rule in readers):
+            old, new = parts.columns[column][before], parts.columns[column][after]
+            for word, limit, moved in (
+                ("least", new.min(), new.min() > old.min()),
+                ("most", new.max(), new.max() < old.max()),
+            ):
+                if moved and (on is None or parts.value(on, column) == limit):
+                    amount = ("" if new.min() == new.max() else f"at {word} ") + with_unit(float(limit), about.unit)
+                    found.append(f"whose {column_title(problem, slot, column)} is {amount}")
+    return list(dict.fromkeys(found))[:_MOST_FACTS]
 
 
 def _reasons(problem: Problem, rule: Rule, miss: Choice) -> Iterator[str]:
     """The fixed figures behind a rule: those of pinned parts, and a limit that no part changes."""
     values = problem.values(miss)
-    pinned = [
-        name for name in sorted(rule.reads) if name.partition(".")[0] in problem.spec.use and _is_uniform(problem, name)
-    ]
+    pinned = [name for name in sorted(rule.reads) if _is_pinned_figure(problem, name)]
     fixed = [
         side.name
         for link in rule.comparisons
@@ -115,7 +134,9 @@ def _reasons(problem: Problem, rule: Rule, miss: Choice) -> Iterator[str]:
         yield f"the {title_of(problem, name)} is {value_of(problem, name, values)}"
 
 
-def _is_uniform(problem: Problem, name: str) -> bool:
+def _is_pinned_figure(problem: Problem, name: str) -> bool:
     slot, _, column = name.partition(".")
+    if slot not in problem.spec.use or problem.book.columns(slot)[column].flag:
+        return False
     cells = problem.parts[slot].columns[column][problem.domains[slot]]
-    return not problem.book.columns(slot)[column].flag and bool((cells == cells[0]).all())
+    return bool((cells == cells[0]).all())

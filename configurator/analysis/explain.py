@@ -63,19 +63,20 @@ def _outline(problem: Problem, blockers: Blockers) -> Conflict:
 
 def _add_numbers(search: Search, rules: Sequence[Rule], conflict: Conflict) -> None:
     problem = search.problem
-    alone = conflict.each_alone or len(rules) == 1
     misses: dict[Rule, Choice] = {}
+    sound = None
+    if len(rules) == 1 and len(rules[0].slots - problem.spec.use.keys()) > 2:
+        # Left to itself, a rule about many parts comes nearest with parts that nobody could use.
+        sound = nearest_miss(search, rules[0], [other for other in problem.enforced if other not in rules])
     for rule in rules:
-        # A rule about many parts is best shown on a design that is otherwise sound.
-        others = [other for other in (problem.enforced if alone else rules) if other is not rule]
-        miss = nearest_miss(search, rule, others) if not alone or (len(rules) == 1 and len(rule.slots) > 2) else None
-        misses[rule] = miss or nearest_miss(search, rule, []) or {}
-        parts = {slot: problem.parts[slot].ids[row] for slot, row in misses[rule].items() if slot in rule.slots}
-        check = check_rule(rule, problem.values(misses[rule]))
-        conflict.misses.append(Miss(**dict(check), parts=parts, text=ending(problem, rule, misses[rule])))
-    if alone:
-        lead = [f"Each of {len(rules)} rules blocks it alone."] * conflict.each_alone
-        conflict.text = " ".join(lead + [sentence(failure(problem, rule, miss)) for rule, miss in misses.items()])
+        others = [] if conflict.each_alone else [other for other in rules if other is not rule]
+        miss = misses[rule] = sound or nearest_miss(search, rule, others) or {}
+        parts = {slot: problem.parts[slot].ids[row] for slot, row in miss.items() if slot in rule.slots}
+        check = check_rule(rule, problem.values(miss))
+        conflict.misses.append(Miss(**dict(check), parts=parts, text=ending(problem, rule, miss)))
+    if conflict.each_alone or len(rules) == 1:
+        texts = [sentence(failure(problem, rule, miss, otherwise_sound=bool(sound))) for rule, miss in misses.items()]
+        conflict.text = " ".join([f"Each of {len(rules)} rules blocks it alone."] * conflict.each_alone + texts)
     else:
         conflict.text = chain(search, rules, misses[rules[-1]])
 

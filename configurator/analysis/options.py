@@ -8,6 +8,7 @@ import numpy as np
 
 from configurator.analysis.conflicts import Blockers, Oracle, by_relevance, quick_xplain
 from configurator.analysis.results import Option
+from configurator.formula.nodes import quietly
 from configurator.knowledge.structure import Rule
 from configurator.solver.clock import OutOfTime
 from configurator.solver.search import Search
@@ -41,7 +42,8 @@ def _blockers(search: Search, slot: str, rows: set[int]) -> Iterator[tuple[int, 
         return search.supported(slot, rules, {slot: np.array(sorted(among), dtype=np.intp)}) if among else set()
 
     rules = search.problem.enforced
-    passing = {rule: allowed([rule], rows) for rule in rules}
+    passing = _passing_in_a_design(search, slot, rows)
+    passing = {rule: known | allowed([rule], rows - known) for rule, known in passing.items()}
     left = set()
     for row in rows:
         if alone := tuple(rule for rule in rules if row not in passing[rule]):
@@ -49,13 +51,28 @@ def _blockers(search: Search, slot: str, rows: set[int]) -> Iterator[tuple[int, 
         else:
             left.add(row)
     ordered = by_relevance(rules, frozenset([slot, *search.problem.spec.use]))
+    suspects: set[Rule] = set()
     while left:
         row = min(left)
         oracle = Oracle(search, {slot: np.array([row], dtype=np.intp)})
         oracle.feasible += [frozenset([rule]) for rule in rules]
-        conflict = list(oracle.in_order(quick_xplain(oracle, ordered)))
+        # The rules that blocked other parts are few, and likely to block this one too.
+        likely = [rule for rule in ordered if rule in suspects]
+        conflict = list(oracle.in_order(quick_xplain(oracle, ordered if oracle(likely) else likely)))
+        suspects.update(conflict)
         same = left - {row} - allowed(conflict, left - {row})
         for dropped in conflict if len(conflict) > 2 else ():
             same = allowed([rule for rule in conflict if rule is not dropped], same)
         yield from ((other, Blockers(tuple(conflict))) for other in {row, *same})
         left -= {row, *same}
+
+
+def _passing_in_a_design(search: Search, slot: str, rows: set[int]) -> dict[Rule, set[int]]:
+    """For each rule, the parts that meet it when put into one sound design, which settles most at a stroke."""
+    rules, among = search.problem.enforced, np.array(sorted(rows), dtype=np.intp)
+    design = search.any_design() if rows else None
+    if design is None:
+        return {rule: set() for rule in rules}
+    with quietly():
+        values = search.problem.values({s: np.array([row]) for s, row in design.items()} | {slot: among})
+        return {rule: set(among[np.broadcast_to(values[rule.holds] == 1, among.shape)].tolist()) for rule in rules}

@@ -17,6 +17,7 @@ from configurator.solver.search import Search
 
 _FURTHEST_DOWN, _FURTHEST_UP = 20, 4  # factors on an input's value
 _SCAN = 1.1  # the factor between values tried, where the good ones may lie in a window
+_NARROW = 3  # slots
 _MOST_CHANGES = 3
 _MOST_COMBINATIONS = 2
 _PROBES_FOR_COMBINATIONS = 120
@@ -79,7 +80,11 @@ class Repairer:
             if search is None:
                 return False
             same = [r for r in search.problem.enforced if any((r.line or r.name) == (b.line or b.name) for b in rules)]
-            return search.is_feasible(same) and (not whole or search.is_feasible(search.problem.enforced))
+            if not whole:
+                return search.is_feasible(same)
+            # A few narrow rules refuse most changes at a fraction of the cost; wide ones alone cost more than all do.
+            screened = any(len(rule.slots) > _NARROW for rule in same) or search.is_feasible(same)
+            return screened and search.is_feasible(search.problem.enforced)
 
         for slot in spec.use:
             releasable = slot in problem.selected and slot not in self._kept_pins

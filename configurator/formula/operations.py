@@ -27,7 +27,12 @@ def _finite(x: Value) -> Value:
 
 def _arithmetic(operation: Operation) -> Operation:
     """An overflow must not stay infinite: dividing by it would give a plausible zero."""
-    return lambda a, b: _finite(operation(a, b))
+
+    def apply(a: Value, b: Value) -> Value:
+        x = operation(a, b)
+        return x + x * 0.0 if type(x) is float or np.count_nonzero(np.isinf(x)) else x
+
+    return apply
 
 
 def _divide(a: Value, b: Value) -> Value:

@@ -70,9 +70,10 @@ class Grid:
         tables: dict[tuple[str, str], Mask] = {}
         for a, b in plan.pairs:
             if (a, b) not in deferred:
-                table = tables[a, b] = self._allowed(plan, Group([a, b]), sizes[a] * sizes[b]).reshape(sizes[a], -1)
-                alive[a] &= (table & alive[b]).any(axis=1)
-                alive[b] &= table[alive[a]].any(axis=0)
+                tables[a, b] = self._allowed(plan, Group([a, b]), sizes[a] * sizes[b]).reshape(sizes[a], -1)
+        for (a, b), table in [*tables.items(), *reversed(tables.items())]:
+            live = table & alive[a][:, None] & alive[b]
+            alive[a], alive[b] = np.logical_or.reduce(live, axis=1), np.logical_or.reduce(live, axis=0)
         cells: dict[tuple[str, ...], Rows] = {(slot,): np.flatnonzero(mask) for slot, mask in alive.items()}
         if not all(map(len, cells.values())):
             return None
@@ -101,15 +102,16 @@ class Grid:
             for slot in slots:
                 unrelated[group, first_part[slot] : first_part[slot] + sizes[slot]] = False
                 outside[plan.slots.index(slot), group] = 0
-            for row, term in plan.terms.get(Group(slots), []):
-                terms[row, entries] = self.flat(term)[picked]
-        _make_generous(terms, plan)
+            if placed := plan.terms.get(Group(slots)):
+                found = np.array([self.flat(term).take(picked) for _, term in placed])
+                terms[[row for row, _ in placed], entries] = _generous(found, plan, placed)
 
         parts = sum(len(picks[slot,]) for slot in plan.slots)
         by_part = np.zeros((len(plan.rows), unrelated.shape[1]))
         by_part[:, index[1, :parts]] = terms[:, :parts]
         own = terms.copy()
-        own[:, parts:] += by_part.take(index[1, parts:], axis=1) + by_part.take(index[2, parts:], axis=1)
+        for row in range(len(own)):  # row by row, as large temporary arrays cost more than the sums do
+            own[row, parts:] += by_part[row].take(index[1, parts:]) + by_part[row].take(index[2, parts:])
 
         rows = np.concatenate([self.domains[slot] for slot in plan.slots])
         pairs = [(slots[0], slots[1]) for slots in picks if len(slots) == 2]
@@ -118,20 +120,19 @@ class Grid:
         )
 
     def _limits(self, plan: Plan, deferred: list[tuple[str, str]]) -> Floats:
-        constants = np.zeros((len(plan.rows), 1))
-        for row, term in plan.terms.get(Group(), []):
-            constants[row] = self._values[term]
-        _make_generous(constants, plan)
-        limits: Floats = SLACK - constants[:, 0]
+        limits = np.full(len(plan.rows), SLACK)
+        if placed := plan.terms.get(Group()):
+            constants = np.array([[self._values[term]] for _, term in placed])
+            limits[[row for row, _ in placed]] -= _generous(constants, plan, placed)[:, 0]
         for pair in deferred:
             limits[[row for row, _ in plan.terms.get(Group(pair), [])]] = np.inf
         return limits
 
 
-def _make_generous(terms: Floats, plan: Plan) -> None:
-    """Round each term down a little, and put a number in the place of those that have no value."""
+def _generous(terms: Floats, plan: Plan, placed: list[tuple[int, Node]]) -> Floats:
+    """Each term rounded down a little, and a number in the place of those that have no value."""
     terms -= SLACK * np.abs(terms)
     if not np.isfinite(terms.sum()):
-        substitute = np.full((len(terms), 1), BIG)
-        substitute[plan.lenient] = -BIG
-        np.copyto(terms, substitute, where=~np.isfinite(terms))
+        substitutes = np.array([[-BIG if plan.rows[row].lenient else BIG] for row, _ in placed])
+        np.copyto(terms, substitutes, where=~np.isfinite(terms))
+    return terms

@@ -26,7 +26,6 @@ class Plan:
             if len(clause) > 1:
                 self.alternatives.append(slice(len(self.rows), len(self.rows) + len(clause)))
                 self.rows += clause
-        self.lenient = [index for index, row in enumerate(self.rows) if row.lenient]
 
         self.terms: dict[Group, list[tuple[int, Node]]] = {}
         for index, row in enumerate(self.rows):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -71,20 +72,20 @@ class Search:
             if not found:
                 return None
             caps[0] = _tied_with(found[0])
-            return self._break_ties(found[2], caps)
+            return self._break_ties(found[1], found[2], caps)
 
     def best_so_far(self) -> Choice | None:
         """After `best` ran out of time: what it had found or, failing that, any design that is quickly found."""
         self.clock.grant(_GRACE)
-        if self._incumbent is None:
-            try:
-                self.clock.check()
-                with quietly():
-                    designs = self.root and next(self._designs(self.root, np.full(2, NO_CAP)), None)
-            except OutOfTime:
-                return None
-            return designs.choice(int(designs.measures[0].argmin())) if designs else None
-        return self._incumbent
+        with suppress(OutOfTime):
+            return self._incumbent or self.any_design()
+        return None
+
+    def any_design(self) -> Choice | None:
+        self.clock.check()
+        with quietly():
+            designs = next(self._designs(self.root, np.full(2, NO_CAP)), None) if self.root else None
+        return designs.choice(int(designs.measures[0].argmin())) if designs else None
 
     def designs(
         self, rules: Sequence[Rule], slots: Sequence[str] = (), within: Domains | None = None
@@ -184,17 +185,21 @@ class Search:
             position = int(designs.measures[0].argmin())
             yield float(designs.measures[0][position]), designs.choice(position)
 
-    def _break_ties(self, box: Box, caps: Floats) -> Choice | None:
+    def _break_ties(self, found: Choice, box: Box, caps: Floats) -> Choice:
         """Among the designs under the caps, which are all as good as the best."""
         tied = box.pruned(caps)
-        if tied and math.prod(map(len, tied.domains.values())) > _MOST_TIES_LISTED:
+        leaves = list(self._leaves(tied, caps, math.inf)) if tied else []
+        combinations = sum(math.prod(map(len, leaf.domains.values())) for leaf in leaves)
+        if tied is None or combinations == 1:
+            return found
+        if combinations > _MOST_TIES_LISTED:
             swapped = self._box(self.plan(self.problem.enforced, self.objectives[::-1], tied.plan.slots), tied.domains)
-            found = swapped and self._least(swapped, caps[::-1].copy(), use_model=False)
-            caps[1] = min(caps[1], _tied_with(found[0])) if found else caps[1]
-            tied = self._first_in_catalogues(tied, caps)
-        batches = list(self._designs(tied, caps)) if tied else []
+            least = swapped and self._least(swapped, caps[::-1].copy(), use_model=False)
+            caps[1] = min(caps[1], _tied_with(least[0])) if least else caps[1]
+            leaves = [self._first_in_catalogues(tied, caps)]
+        batches = [batch for leaf in leaves for batch in self._designs(leaf, caps)]
         if not batches:
-            return self._incumbent
+            return found
         keep = np.ones(sum(len(batch.measures[0]) for batch in batches), dtype=bool)
         for index in range(2):
             values = np.concatenate([batch.measures[index] for batch in batches])
@@ -202,7 +207,7 @@ class Search:
         rows = [np.concatenate([batch.rows[slot] for batch in batches])[keep].tolist() for slot in box.plan.slots]
         return dict(zip(box.plan.slots, min(zip(*rows, strict=True)), strict=True))
 
-    def _first_in_catalogues(self, box: Box, caps: Floats) -> Box | None:
+    def _first_in_catalogues(self, box: Box, caps: Floats) -> Box:
         for slot in box.plan.slots:
             for row in box.domains[slot]:
                 fixed = box.restricted(slot, box.domains[slot] == row).pruned(caps)

@@ -16,7 +16,8 @@ from configurator.solver.algebra import Group
 from configurator.solver.box import SLACK, Box, Floats, Mask
 from configurator.solver.clock import Clock
 
-_FIRST_BATCH, _LARGEST_BATCH = 1024, 32768  # combinations tried in one step
+_FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 1024, 4, 32768  # combinations tried in one step
+_CHECKING_WIDTH = 4  # combinations that cost as much as one design's plain formulas
 
 
 @dataclass
@@ -54,7 +55,7 @@ class Walk:
         self._clock = clock
         self._caps = caps
         self._focus = focus
-        self._batch = _FIRST_BATCH
+        self._first_effort = _FIRST_EFFORT
         self._steps = self._plan_steps(self._order())
 
     def __iter__(self) -> Iterator[Designs]:
@@ -106,27 +107,26 @@ class Walk:
         return steps
 
     def _extend(self, picks: Rows, sums: Floats) -> Iterator[Designs]:
+        """Add the next slot, and go on with the most promising few first: they often settle the rest."""
         self._clock.check()
         step = self._steps[len(picks)]
         picks, sums = self._combine(step, picks, sums)
-        if not picks.shape[1]:
-            return
         finished = len(picks) == len(self._steps)
-        if step.checks or finished:
-            designs, passing = self._checked(step, picks, finished)
-            if finished:
-                if passing.any():
-                    rows = {slot: designs.rows[slot][passing] for slot in self._box.plan.slots}
-                    yield Designs(rows, [values[passing] for values in designs.measures])
-                return
-            picks, sums = picks[:, passing], sums[:, passing]
-        queue = self._best_first(picks, sums)
+        width = _CHECKING_WIDTH if finished else len(self._steps[len(picks)].rows)
+        queue, effort = self._best_first(picks, sums), self._first_effort
         while len(queue):
-            size = max(self._batch // len(self._steps[len(picks)].rows), 1)
-            batch, queue = queue[:size], queue[size:]
-            yield from self._extend(picks.take(batch, axis=1), sums.take(batch, axis=1))
-            self._batch = min(2 * self._batch, _LARGEST_BATCH)
+            size = max(effort // width, 1)
+            batch, queue, effort = queue[:size], queue[size:], min(_GROWTH * effort, _MOST_EFFORT)
+            if step.checks or finished:
+                designs, passing = self._checked(step, picks.take(batch, axis=1), finished)
+                batch = batch[passing]
+            if len(batch) and finished:
+                rows = {slot: designs.rows[slot][passing] for slot in self._box.plan.slots}
+                yield Designs(rows, [values[passing] for values in designs.measures])
+            elif len(batch):
+                yield from self._extend(picks.take(batch, axis=1), sums.take(batch, axis=1))
             if len(queue):
+                self._first_effort = min(self._first_effort + _FIRST_EFFORT // 4, _MOST_EFFORT)
                 queue = queue[self._under_caps(step, picks[0, queue], sums[:1, queue])]
 
     def _combine(self, step: _Step, picks: Rows, sums: Floats) -> tuple[Rows, Floats]:
@@ -157,7 +157,8 @@ class Walk:
 
     def _under_caps(self, step: _Step, first_picks: Rows, sums: Floats) -> Mask:
         if self._box.plan.measures:
-            return np.less_equal(sums[0], self._room(step, first_picks))
+            under: Mask = sums[0] <= self._room(step, first_picks)
+            return under
         if self._focus:
             return self._focus.caps[self._steps[0].rows[first_picks]] > -np.inf
         return np.ones(len(first_picks), dtype=bool)
