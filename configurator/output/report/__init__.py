@@ -1,0 +1,25 @@
+"""The calculation report. Its content is built once, as blocks, which the PDF and the HTML file both set out."""
+
+from typing import TYPE_CHECKING
+
+from configurator.errors import InputError
+
+if TYPE_CHECKING:
+    from configurator.analysis.results import Result
+    from configurator.knowledge.problem import Problem
+
+KINDS = ("pdf", "html", "xlsx")
+
+
+def render_report(problem: "Problem", result: "Result", kind: str) -> bytes:
+    """`result` is the problem's check if all its parts are pinned, and otherwise its best designs."""
+    if kind not in KINDS:
+        raise InputError(f"a report cannot be of the kind {kind!r}; use one of {', '.join(KINDS)}", "kind")
+    from configurator.output.report import content, formats, workbook
+    from configurator.output.report.case import Case
+
+    case = Case(problem, result)
+    if kind == "xlsx":
+        return workbook.to_xlsx(case)
+    report = content.report_of(case)
+    return formats.to_pdf(report) if kind == "pdf" else formats.to_html(report)

@@ -1,0 +1,121 @@
+"""What a report is made of. report.typ and report.html.j2 each set out every block, by the name of its class."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from configurator.formula.typeset import Box
+
+Tone = Literal["plain", "pass", "warn", "fail"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """From the top: its formulas, its text, and a note in small print."""
+
+    text: str = ""
+    note: str = ""
+    formulas: Sequence[Box] = ()
+    tone: Tone = "plain"
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    width: float  # relative to the table's other columns
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`grouped`: a row whose first cell is empty continues the one above."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    grouped: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    number: str = ""
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Banner:
+    text: str
+    note: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Notes:
+    """One fact a line."""
+
+    facts: Sequence[Fact]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Short facts, in columns."""
+
+    facts: Sequence[Fact]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    svg: str
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    share: float | None  # of its full length
+    text: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Bars:
+    bars: Sequence[Bar]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    roles: Sequence[str]
+    fields: Sequence[str]
+    note: str
+
+
+Block = Table | Heading | Paragraph | Banner | Notes | Facts | Drawing | Bars | Signatures
+
+
+@dataclass(frozen=True)
+class Report:
+    """`alarm` and `stamp` stand on every page, so that a page still warns when it is taken from the rest."""
+
+    title: str
+    name: str
+    alarm: str
+    stamp: str
+    summary: Sequence[Block]
+    body: Sequence[Block]
+
+
+def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell | str]], *, grouped: bool = False) -> Table:
+    return Table(columns, [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows], grouped)

@@ -1,0 +1,134 @@
+"""Every quantity and rule of a design, by subject, and the look-up tables that they read."""
+
+from collections.abc import Iterator
+
+from configurator.analysis.results import Check
+from configurator.analysis.wording import listed
+from configurator.formula.syntax import Expr, Field, names, parse_template
+from configurator.formula.typeset import symbol
+from configurator.knowledge.problem import Choice
+from configurator.knowledge.rulebook import parsed
+from configurator.knowledge.validation import evaluation_order
+from configurator.output import phrases
+from configurator.output.report.blocks import Block, Cell, Column, Heading, Paragraph, Table, table
+from configurator.output.report.case import Case
+from configurator.output.report.working import Working, functions
+
+STEP_COLUMNS = [Column("No.", 8), Column("Quantity and origin", 50), Column("Working", 122)]
+RULE_COLUMNS = [Column("No.", 8), Column("Rule and origin", 50), Column("Required, and as found", 101)]
+RULE_COLUMNS += [Column("Verdict", 21, right=True)]
+
+_OWN_CONDITIONS = "Conditions of the spec sheet"
+_HOW_TO_READ = (
+    "Each formula is typeset from the text that was evaluated. It takes and gives numbers in the units shown beside "
+    "them. Figures are rounded for display only. Where a formula has cases, the numbers follow the one that applies."
+)
+_INTERPOLATE = "Straight lines through the points x, y that follow the first value; level beyond the last."
+_MATCHING = {
+    "equal": "the row of this {}",
+    "up to": "the first row that reaches this {}",
+    "from": "the first row that this {} reaches",
+    "linear": "a straight line between the rows around this {}, and the end values beyond them",
+}
+
+
+class Steps:
+    """Rows of working, for one choice of parts."""
+
+    def __init__(self, case: Case, choice: Choice) -> None:
+        self._case = case
+        self._choice = choice
+        self.working = Working(case, case.problem.values(choice))
+        self.numbers: dict[str, int] = {}  # of the quantities that have a step
+
+    def quantity(self, name: str) -> list[Cell]:
+        about, number = self._case.book.about(name), self.numbers[name]
+        formulas = [self.working.quantity(name)]
+        if name in self._case.result.given:
+            given = Cell("Given in the spec sheet, in place of its formula.", formulas=formulas, tone="warn")
+            return [Cell(str(number)), Cell(about.title, "the spec sheet"), given]
+        origin = getattr(about, "origin", "assumed, as the spec sheet gives none")
+        remarks = self._remarks(self.working.formula(name), number)
+        return [Cell(str(number)), self._titled(about.title, origin, name), Cell(note=remarks, formulas=formulas)]
+
+    def rule(self, check: Check, number: int) -> list[Cell]:
+        words, tone = self._case.outcome(check)
+        rule = self._case.rules[check.rule]
+        said = f"Needs {listed(check.needs)}." if check.needs else check.advice
+        remarks = "" if check.needs else self._remarks(parsed(rule.about.require), number)
+        origin = check.origin if check.title == check.rule else f"{check.rule} · {check.origin}"
+        return [
+            Cell(str(number)),
+            self._titled(check.title, origin, check.rule, "rule"),
+            Cell(said, remarks, self.working.rule(check), "warn" if said else "plain"),
+            Cell(words, phrases.percent(check.utilisation), tone=tone, strong=True),
+        ]
+
+    def _titled(self, title: str, origin: str, name: str, section: str = "quantity") -> Cell:
+        if any(entry.startswith(f"{section} {name} is ") for entry in self._case.result.replaced):
+            return Cell(f"{title} (REPLACED)", origin, tone="fail")
+        return Cell(title, origin)
+
+    def _remarks(self, formula: Expr, number: int) -> str:
+        applied = self.working.applied(formula)
+        read = names(applied)
+        later = [f"{name} from no. {self.numbers[name]}" for name in read if self.numbers.get(name, 0) > number]
+        columns = [(name, *name.split(".")) for name in read if name.partition(".")[0] in self._choice]
+        estimates = [n for n, s, column in columns if self._case.source_of(s, self._choice[s], column) == "estimate"]
+        remarks = {"Here": self.working.deciding(formula), "Takes": later, "Estimated:": estimates}
+        sentences = [f"{lead} {listed(entries)}." for lead, entries in remarks.items() if entries]
+        return " ".join(sentences + [_INTERPOLATE] * ("interpolate" in functions(applied)))
+
+
+def quantities_by_subject(case: Case) -> dict[str, list[str]]:
+    """Every subject, in the order of the rule files, with its quantities in the order of evaluation."""
+    book, shown = case.book, case.design.quantities if case.design else {}
+    subjects: dict[str, list[str]] = {subject: [] for subject in book.subjects.values()}
+    for name in evaluation_order(book):
+        if name in shown and name not in case.problem.spec.inputs:
+            subjects[book.subjects["input" if name in book.inputs else "quantity", name]].append(name)
+    return subjects
+
+
+def subject_of(case: Case, check: Check) -> str:
+    return case.book.subjects.get(("rule", check.rule), _OWN_CONDITIONS)
+
+
+def calculation(case: Case) -> Iterator[Block]:
+    steps = Steps(case, case.choice)
+    quantities = quantities_by_subject(case)
+    quantities.setdefault(_OWN_CONDITIONS, [])
+    checks: dict[str, dict[int, Check]] = {}
+    count = 0
+    for subject, own in quantities.items():
+        steps.numbers |= {name: number for number, name in enumerate(own, count + 1)}
+        count += len(own)
+        checks[subject] = dict(enumerate([c for c in case.checks if subject_of(case, c) == subject], count + 1))
+        count += len(checks[subject])
+    yield Paragraph(_HOW_TO_READ)
+    for subject, own in quantities.items():
+        if own or checks[subject]:
+            yield Heading(subject)
+        if own:
+            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own])
+        if checks[subject]:
+            yield Table(RULE_COLUMNS, [steps.rule(check, number) for number, check in checks[subject].items()])
+    if rows := _look_ups(case, steps):
+        yield Heading("Look-up tables")
+        yield table([Column("Table", 45), Column("Gives", 45), Column("Read by", 45), Column("Origin", 45)], rows)
+
+
+def _look_ups(case: Case, steps: Steps) -> list[list[Cell | str]]:
+    book = case.book
+    formulas = [steps.working.formula(name) for name in steps.numbers if name not in case.result.given]
+    formulas += [parsed(case.rules[check.rule].about.require) for check in case.checks if not check.needs]
+    for line in case.problem.structure.orders:
+        templates = [line.about.code, line.about.brief, *[detail.text for detail in line.about.details]]
+        formulas += [piece.expr for text in templates for piece in parse_template(text) if isinstance(piece, Field)]
+    called = set().union(*map(functions, formulas))
+    rows: list[list[Cell | str]] = []
+    for name, about in book.tables.items():
+        if used := [function for function in book.table_names(name) if function in called]:
+            how = "; ".join(_MATCHING[way].format(key) for key, way in about.keys.items())
+            rows.append([Cell(formulas=[symbol(function) for function in used]), about.title, how, about.origin])
+    return rows

@@ -1,0 +1,178 @@
+"""A problem with its result, and the figures behind it, as every kind of report reads them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import Literal
+
+from configurator.analysis.answers import pinned_choice
+from configurator.analysis.checks import finite
+from configurator.analysis.results import Check, Item, Result
+from configurator.formula.figures import figure, lower_first, pretty_unit
+from configurator.formula.nodes import Values
+from configurator.knowledge.problem import Choice, Problem
+from configurator.knowledge.schema import Scalar
+from configurator.output.report.blocks import Fact, Tone
+from configurator.version import __version__
+
+STATED_DIGITS = 8  # a figure that someone wrote down is shown as written
+_NO_FIGURES = ("id", "maker", "origin", "estimated", "derived")
+
+Source = Literal["spec sheet", "spec sheet, not used", "default", "given", "catalogue", "derived", "estimate"]
+
+
+@dataclass(frozen=True)
+class Datum:
+    """A value that the calculation starts from: an input, a given quantity, or a part's figure."""
+
+    name: str
+    title: str
+    value: Scalar
+    unit: str
+    source: Source
+
+    @property
+    def words(self) -> str:
+        return f"{stated(self.value)}{'' if self.unit == '°' else ' '}{self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Line:
+    """An item of the bill of materials. A slot's whole cost stands on its first line."""
+
+    item: Item
+    first: bool
+    cost: float | None
+    placeholder: bool
+    estimates: list[str]
+
+
+def stated(value: Scalar) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else figure(value, STATED_DIGITS)
+
+
+class Case:
+    def __init__(self, problem: Problem, result: Result) -> None:
+        self.problem = problem
+        self.result = result
+        self.book = problem.book
+        self.design = result.designs[0] if result.designs else None
+        self.checked = self.design is not None and pinned_choice(problem) is not None
+        self.choice: Choice = problem.choice_of(self.design.parts) if self.design else {}
+        self.values: Values = problem.values(self.choice)
+        self.checks = self.design.checks if self.design else []
+        self.rules = {rule.name: rule for rule in problem.structure.rules}
+
+    def unit(self, unit: str) -> str:
+        """As shown. The rules name one currency, and a price list may bring another."""
+        return self.result.currency if unit == self.book.objectives["cost"].unit else pretty_unit(unit)
+
+    def outcome(self, check: Check) -> tuple[str, Tone]:
+        """A rule's verdict in words. A waived rule says whether it would have held."""
+        if check.verdict == "ignored":
+            met = None if check.needs else self.values[self.rules[check.rule].holds] == 1
+            return ("waived", "warn") if met is None else ("waived, met", "warn") if met else ("waived, fails", "fail")
+        return check.verdict, "pass" if check.verdict == "pass" else "fail" if check.verdict == "fail" else "warn"
+
+    @cached_property
+    def inputs(self) -> list[Datum]:
+        """What the spec states, the defaults that were assumed, and the given quantities."""
+        spec, reads = self.problem.spec, self.problem.structure.reads | {"minimize"}
+        found: list[tuple[str, Scalar, Source]] = []
+        for name in self.book.inputs:
+            if name in spec.inputs:
+                found.append((name, spec.inputs[name], "spec sheet" if name in reads else "spec sheet, not used"))
+            elif name in self.result.defaults:
+                worked_out = self.design.quantities if self.design else {}
+                found.append((name, worked_out.get(name, self.result.defaults[name]), "default"))
+        found += [(name, value, "given") for name, value in self.result.given.items()]
+        abouts = {name: self.book.about(name) for name, _, _ in found}
+        return [Datum(name, abouts[name].title, x, self.unit(abouts[name].unit), source) for name, x, source in found]
+
+    def inputs_from(self, *sources: Source) -> list[Datum]:
+        return [datum for datum in self.inputs if datum.source in sources]
+
+    @cached_property
+    def figures(self) -> dict[str, list[Datum]]:
+        """By slot, those of its part's figures that something in the report rests on."""
+        return {slot: list(self._figures(slot)) for slot in self.choice}
+
+    def _figures(self, slot: str) -> Iterator[Datum]:
+        family, row = self.problem.parts[slot].family, self.choice[slot]
+        for column, about in family.columns.items():
+            name = f"{slot}.{column}"
+            if column in _NO_FIGURES or name not in self.problem.structure.reads:
+                continue
+            value = self.values[self.problem.structure.compiler.named(name).node]
+            if value == "" or (not isinstance(value, str) and finite(value) is None):
+                continue
+            unit = "/".join(filter(None, [self.result.currency, family.priced_per])) if column == "price" else None
+            source = self.source_of(slot, row, column)
+            yield Datum(name, about.title, bool(value) if about.flag else value, unit or self.unit(about.unit), source)
+
+    def source_of(self, slot: str, row: int, column: str) -> Source:
+        parts = self.problem.parts[slot]
+        all_estimated = parts.value(row, "origin").casefold() == "estimate" and column != "price"
+        if all_estimated or column in parts.value(row, "estimated").split():
+            return "estimate"
+        if column in parts.value(row, "derived").split():
+            return "derived"
+        return "spec sheet" if isinstance(self.problem.spec.use.get(slot), dict) else "catalogue"
+
+    def part(self, slot: str, column: str) -> str:
+        """A column of text, such as the id or the origin, of the part in a slot."""
+        return str(self.problem.parts[slot].value(self.choice[slot], column))
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        if not (design := self.design):
+            return []
+        lines: list[Line] = []
+        for item in design.items:
+            first = all(line.item.slot != item.slot for line in lines)
+            cost = design.quantities.get(f"{item.slot}_cost") if first else None
+            estimates = [estimate.text for estimate in design.estimates if estimate.slot == item.slot]
+            lines.append(Line(item, first, cost, item.slot in design.placeholder_prices, estimates))
+        return lines
+
+    def slot_titles(self, slots: list[str]) -> list[str]:
+        return [lower_first(self.book.slots[slot].title) for slot in slots]
+
+    @property
+    def demands(self) -> list[Fact]:
+        """What the spec says beside its values: slots to size, pins and conditions."""
+        spec = self.problem.spec
+        facts = [Fact("Sizes only", ", ".join(self.slot_titles(spec.select)))] if spec.select else []
+        pins = {
+            slot: " or ".join(pin) if isinstance(pin, list) else "as described in the spec sheet"
+            for slot, pin in spec.use.items()
+        }
+        if pins:
+            named = [f"{title} {pin}" for title, pin in zip(self.slot_titles(list(pins)), pins.values(), strict=True)]
+            facts.append(Fact("Pinned", "; ".join(named)))
+        return facts + [Fact(f"require-{number}", line) for number, line in enumerate(spec.require, 1)]
+
+    @property
+    def stamp(self) -> str:
+        return f"crane-configurator {__version__} · rules and catalogues {self.problem.library.fingerprint}"
+
+    @property
+    def record(self) -> list[Fact]:
+        """What it takes to repeat the calculation. Files go by name alone: a folder is nobody else's business."""
+        library = self.problem.library
+        sources = library.sources
+        sizes = [
+            f"{lower_first(self.book.slots[s].title)} {len(self.problem.domains[s])}" for s in self.problem.selected
+        ]
+        facts = {
+            "Program": f"crane-configurator {__version__}",
+            "Fingerprint": f"{library.fingerprint}, of the rules, catalogues and price lists",
+            "Spec sheet": PurePath(self.problem.spec.place).name,
+            "Own rules": ", ".join(path.name for path in sources.rules),
+            "Own catalogues": ", ".join(path.name for path in sources.catalogs)
+            + ", in place of the built-in ones of their families" * sources.replace_catalog,
+            "Price lists": ", ".join(path.name for path in sources.prices),
+            "Parts considered": "" if self.checked else ", ".join(sizes) + "; priced ones only" * sources.priced_only,
+        }
+        return [Fact(label, text) for label, text in facts.items() if text]

@@ -1,0 +1,54 @@
+"""Why a spec has no design, or why its pinned design fails, and what would help."""
+
+from collections.abc import Iterator
+
+from configurator.analysis.results import Conflict, Miss
+from configurator.analysis.wording import listed
+from configurator.formula.syntax import names
+from configurator.knowledge.rulebook import parsed
+from configurator.output import phrases
+from configurator.output.report.blocks import Block, Cell, Column, Heading, Paragraph, Table, table
+from configurator.output.report.calculation import RULE_COLUMNS, STEP_COLUMNS, Steps
+from configurator.output.report.case import Case
+
+
+def explanation(case: Case, conflict: Conflict) -> Iterator[Block]:
+    yield Heading("What blocks it")
+    yield Paragraph(conflict.text)
+    if conflict.misses:
+        columns = [Column("Rule and origin", 75), Column("Requires", 45), Column("At its nearest miss, with", 60)]
+        rows: list[list[Cell | str]] = [
+            [
+                Cell(miss.title, f"{miss.rule} · {miss.origin}"),
+                Cell(phrases.sides(miss).replace("<=", "≤").replace(">=", "≥"), tone="fail", strong=True),
+                parts_of(case, miss),
+            ]
+            for miss in conflict.misses
+        ]
+        yield table(columns, rows)
+    if conflict.repairs:
+        yield Heading("Any one of these changes gives a design")
+        repairs = [[repair.text, f"{repair.mass:.1f}"] for repair in conflict.repairs]
+        yield table([Column("Change", 160), Column("Mass kg", 20, right=True)], repairs)
+
+
+def parts_of(case: Case, miss: Miss) -> str:
+    titles = case.slot_titles(list(miss.parts))
+    return listed([f"{title} {part}" for title, part in zip(titles, miss.parts.values(), strict=True)])
+
+
+def nearest_misses(case: Case, conflict: Conflict) -> Iterator[Block]:
+    """Each blocking rule worked through, with the quantities that it compares."""
+    count = 0
+    for miss in conflict.misses:
+        steps = Steps(case, case.problem.choice_of(miss.parts))
+        compared = names(steps.working.applied(parsed(case.rules[miss.rule].about.require)))
+        own = [name for name in compared if name in case.book.quantities]
+        steps.numbers = {name: number for number, name in enumerate(own, count + 1)}
+        count += len(own) + 1
+        yield Heading(miss.rule)
+        if miss.parts:
+            yield Paragraph(f"With {parts_of(case, miss)}.")
+        if own:
+            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own])
+        yield Table(RULE_COLUMNS, [steps.rule(miss, count)])

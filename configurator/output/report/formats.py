@@ -1,0 +1,54 @@
+"""A report's blocks as a PDF and as an HTML file. Both get the same plain data, in which text is only ever text."""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from configurator.formula.boxes import Atom, Group
+from configurator.formula.symbols import printable
+from configurator.formula.typeset import MATHML_CSS, TYPST_FILE, Box, mathml, typst_data
+from configurator.output.report.blocks import Report
+
+_HERE = Path(__file__).parent
+# Latin, Greek and Cyrillic letters, punctuation and mathematical signs: the fonts inside Typst have them.
+_OTHER_SCRIPT = re.compile("[^\x00-\u045f\u2000-\u230b]")
+
+
+def to_pdf(report: Report) -> bytes:
+    import typst
+
+    data = json.dumps(_plain(report, typst_data), ensure_ascii=False)
+    pdf = typst.compile(
+        _HERE / "report.typ",
+        root=TYPST_FILE.parent.parent,
+        sys_inputs={"report": data},
+        ignore_system_fonts=not _OTHER_SCRIPT.search(data),
+    )
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def to_html(report: Report) -> bytes:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    environment = Environment(
+        loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    page = environment.get_template("report.html.j2")
+    return page.render(report=_plain(report, mathml), formula_css=MATHML_CSS).encode()
+
+
+def _plain(content: object, typeset: Callable[[Box], object]) -> Any:
+    if isinstance(content, Atom | Group):
+        return typeset(content)
+    if isinstance(content, str):
+        return printable(content)
+    if isinstance(content, Sequence):
+        return [_plain(entry, typeset) for entry in content]
+    if is_dataclass(content):
+        entries = {field.name: _plain(getattr(content, field.name), typeset) for field in fields(content)}
+        return {"kind": type(content).__name__.lower(), **entries}
+    return content

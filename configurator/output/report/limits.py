@@ -1,0 +1,84 @@
+"""Assumptions and limits: what was assumed, given, waived, replaced or estimated, and what was not looked at."""
+
+from collections.abc import Iterator, Sequence
+
+from configurator.analysis.wording import listed, sentence
+from configurator.formula.typeset import layout, symbol
+from configurator.knowledge.rulebook import parsed
+from configurator.output.report.blocks import Block, Cell, Column, Fact, Heading, Notes, Paragraph, Table, table
+from configurator.output.report.case import Case, Datum
+from configurator.output.report.cautions import placeholder_prices, waived
+
+
+def limits(case: Case) -> Iterator[Block]:
+    result = case.result
+    estimates = [
+        Fact(case.book.slots[estimate.slot].title, f"{estimate.part}: {estimate.text}.")
+        for estimate in (case.design.estimates if case.design else [])
+    ]
+    waivers = [
+        Fact(rule, f"{case.book.rules[rule].title}: {state}." if rule in case.book.rules else state, "fail")
+        for rule, state in waived(case).items()
+    ]
+    topics: dict[str, Sequence[Block]] = {
+        "Assumed defaults": values_table(case, case.inputs_from("default")),
+        "Given values": values_table(case, case.inputs_from("given")),
+        "Waived rules": [Notes(waivers)] if waivers else [],
+        "Replaced rules": [Paragraph(sentence(entry)) for entry in result.replaced],
+        "Estimates": [Notes(estimates)] if estimates else [],
+        "Placeholder prices": [Paragraph(words)] if (words := placeholder_prices(case)) else [],
+        "Notices": [Paragraph(notice) for notice in result.notices],
+        "Not checked": list(_not_checked(case)),
+    }
+    for title, content in topics.items():
+        if content:
+            yield Heading(title)
+            yield from content
+    if empty := [
+        title.lower() for title, content in topics.items() if not content and title.endswith(("rules", "values"))
+    ]:
+        yield Paragraph(f"This calculation has no {listed(empty, 'or')}.")
+
+
+def values_table(case: Case, data: Sequence[Datum]) -> list[Table]:
+    rows: list[list[Cell | str]] = [
+        [
+            datum.title,
+            Cell(formulas=[symbol(datum.name)]),
+            Cell(datum.words, "not used" * (datum.source == "spec sheet, not used"), strong=True),
+            Cell(note=getattr(case.book.about(datum.name), "help", "")),
+        ]
+        for datum in data
+    ]
+    columns = [Column("Value of", 50), Column("Symbol", 40), Column("Value", 25), Column("", 65)]
+    return [table(columns, rows)] if rows else []
+
+
+def not_covered(case: Case) -> str:
+    return sentence("; ".join(case.book.not_checked)) if case.book.not_checked else ""
+
+
+def _not_checked(case: Case) -> Iterator[Block]:
+    if topics := not_covered(case):
+        yield Paragraph(f"No rule covers these. {topics}")
+    if not case.design:
+        return
+    problem, applied = case.problem, {check.rule for check in case.checks}
+    rows: list[list[Cell | str]] = [
+        [check.rule, check.title, Cell(f"Needs {listed(check.needs)}.", tone="warn")]
+        for check in case.checks
+        if check.verdict == "not checked"
+    ]
+    elsewhere = []
+    for name, about in case.book.rules.items():
+        if name in applied:
+            continue
+        condition = problem.structure.compiler.bind(about.when or "true").node
+        if about.slot in (None, *problem.selected) and not condition.needs and case.values[condition] == 0:
+            rows.append([name, about.title, Cell(formulas=[layout(parsed(about.when or "true"))])])
+        else:
+            elsewhere.append(name)
+    if rows:
+        yield table([Column("Rule", 38), Column("", 72), Column("Applies only where", 70)], rows)
+    if elsewhere:
+        yield Paragraph(f"These rules concern parts that were not sized: {', '.join(elsewhere)}.")

@@ -1,0 +1,207 @@
+// Sets out the blocks of blocks.py on A4. They arrive as JSON, and their text is only ever used as a string.
+#import "../../formula/typeset.typ": formula
+
+#let report = json(bytes(sys.inputs.report))
+
+#let navy = rgb("#17385c")
+#let grey = rgb("#56616e")
+#let hairline = 0.35pt + rgb("#c5ccd5")
+#let ink = (plain: rgb("#1c2530"), pass: rgb("#1d6b3c"), warn: rgb("#8f5300"), fail: rgb("#b3261e"))
+#let wash = (plain: rgb("#eef1f5"), pass: rgb("#e7f4ec"), warn: rgb("#fff3dc"), fail: rgb("#fdebe9"))
+#let paint = (plain: grey, pass: rgb("#3f78ad"), warn: rgb("#e09b2d"), fail: ink.fail)
+
+#let margin = (x: 15mm, top: 19mm, bottom: 17mm)
+#let area = (width: 210mm - 2 * margin.x, height: 297mm - margin.top - margin.bottom)
+
+#let shortened(words, most) = {
+  let letters = words.clusters()
+  if letters.len() > most { letters.slice(0, most).join() + "…" } else { words }
+}
+
+#set document(title: (report.title, report.name).filter(part => part != "").join(": "), date: none)
+#set text(font: "Libertinus Serif", size: 9.5pt, fill: ink.plain, lang: "en", region: "GB", ligatures: false)
+#set par(leading: 0.5em, spacing: 0.7em)
+#set block(spacing: 0.8em)
+#set page(
+  paper: "a4",
+  margin: margin,
+  header: context {
+    set text(size: 8.5pt, fill: grey)
+    if here().page() > 1 [#report.title #h(1em) #shortened(report.name, 50)]
+    h(1fr)
+    text(fill: ink.fail, weight: "bold", report.alarm)
+  },
+  footer: context {
+    set text(size: 8pt, fill: grey)
+    [#report.stamp #h(1fr) Page #here().page() of #counter(page).final().first()]
+  },
+)
+
+// A word too long for any column may break anywhere.
+#show regex("\S{36,}"): word => word.text.clusters().map(box).join()
+
+#show heading: it => {
+  let (size, above) = if it.level == 1 { (13pt / 9.5pt, 1.9em) } else { (10.5pt / 9.5pt, 1.2em) }
+  set text(size: size * 1em / (1.4, 1.2).at(it.level - 1), fill: navy)
+  block(above: above, below: 0.55em, sticky: true, it.body)
+}
+
+#let small(words) = text(size: 0.85em, fill: grey, words)
+
+#let cell-body(cell) = {
+  let parts = cell.formulas.map(data => text(size: 0.95em, formula(data)))
+  if cell.text != "" {
+    parts.push(text(fill: ink.at(cell.tone), weight: if cell.strong { "bold" } else { "regular" }, cell.text))
+  }
+  if cell.note != "" { parts.push(small(cell.note)) }
+  stack(spacing: if cell.formulas == () { 0.42em } else { 0.6em }, ..parts)
+}
+
+#let row-of(columns, cells, inset) = grid(
+  columns: columns.map(column => column.width * 1fr),
+  align: columns.map(column => horizon + if column.right { right } else { left }),
+  inset: (x: 0.3em, y: inset),
+  ..cells,
+)
+
+#let a-table(data, tight) = {
+  let worked = data.rows.any(row => row.last().formulas != () or row.last().note != "" and row.last().strong)
+  let inset = if tight { 0.3em } else if worked { 0.5em } else if data.grouped { 0.24em } else { 0.36em }
+  let starts = data.rows.map(row => not data.grouped or row.first().text != "")
+  let rows = data.rows.enumerate().map(((index, row)) => {
+    // The first row of a group keeps with the next, and the table's header with its first row.
+    block(
+      width: 100%,
+      spacing: 0pt,
+      breakable: false,
+      sticky: not starts.at(index + 1, default: true) and (starts.at(index) or data.rows.len() < 100),
+      stroke: (top: if starts.at(index) and index > 0 { hairline }),
+      inset: if data.grouped {
+        (top: if starts.at(index) { 0.3em } else { 0pt }, bottom: if starts.at(index + 1, default: true) { 0.3em } else { 0pt })
+      } else { 0pt },
+      row-of(data.columns, row.map(cell-body), inset),
+    )
+  })
+  let titles = data.columns.map(column => text(size: 0.85em, weight: "bold", fill: navy, column.title))
+  block(
+    width: 100%,
+    below: 0pt,
+    sticky: true,
+    fill: wash.plain,
+    stroke: (top: 0.6pt + navy),
+    row-of(data.columns, titles, 0.36em),
+  )
+  rows.join()
+  block(above: 0pt, line(length: 100%, stroke: hairline))
+}
+
+#let in-columns(entries, count) = {
+  let height = calc.ceil(entries.len() / count)
+  let columns = entries.chunks(height)
+  grid(
+    columns: (1fr,) * count,
+    column-gutter: 1.6em,
+    ..range(height).map(row => range(count).map(at => columns.at(at, default: ()).at(row, default: []))).flatten(),
+  )
+}
+
+#let a-fact(fact) = block(
+  width: 100%,
+  inset: (y: 0.3em),
+  stroke: (bottom: hairline),
+  [#fact.label #h(1fr) #box(strong(fact.text))],
+)
+
+#let a-bar(bar) = {
+  let alarming = bar.tone != "pass"
+  set text(size: 0.88em, fill: if alarming { ink.at(bar.tone) } else { ink.plain })
+  set text(weight: "bold") if alarming
+  let length = if bar.share == none { (grid.cell(colspan: 2, bar.text),) } else {
+    let filled = box(width: bar.share * 100%, height: 100%, fill: paint.at(bar.tone))
+    (box(width: 100%, height: 0.66em, fill: rgb("#e1e6ec"), align(left, filled)), bar.text)
+  }
+  grid(
+    columns: (1fr, 17mm, 3.2em),
+    align: (left + horizon, right + horizon, right + horizon),
+    inset: (y: 0.27em),
+    bar.label, ..length,
+  )
+}
+
+#let notes(facts) = {
+  let alarming = facts.any(fact => fact.tone != "plain")
+  grid(
+    columns: (if alarming { 31mm } else { 28mm }, 1fr),
+    inset: (left: if alarming { 0.7em } else { 0pt }, right: 0.4em, y: 0.3em),
+    fill: (_, row) => if alarming { wash.at(facts.at(row).tone) },
+    stroke: (column, row) => if alarming and column == 0 { (left: 2.5pt + paint.at(facts.at(row).tone)) },
+    ..facts.map(fact => (text(weight: "bold", fill: ink.at(fact.tone), fact.label), fact.text)).flatten(),
+  )
+}
+
+#let banner(data) = block(
+  width: 100%,
+  fill: wash.at(data.tone),
+  stroke: (left: 2.5pt + ink.at(data.tone)),
+  inset: 0.7em,
+  below: 0.4em,
+  [#text(size: 1.3em, weight: "bold", fill: ink.at(data.tone), data.text) #h(1fr) #box(text(size: 1.1em, data.note))],
+)
+
+#let signatures(data) = block(breakable: false, above: 1.1em, {
+  if data.note != "" { block(below: 0.5em, small(data.note)) }
+  let fields = data.fields.map(field => text(size: 0.75em, fill: grey, field))
+  grid(
+    columns: (20mm, 3fr, 1.5fr, 3fr),
+    rows: 8mm,
+    inset: 0.35em,
+    stroke: 0.5pt + grey,
+    ..data.roles.map(role => (align(horizon, strong(role)), ..fields)).flatten(),
+  )
+})
+
+#let set-out(data, drawing: 70mm, first: false) = {
+  let kind = data.kind
+  if kind == "heading" {
+    let words = if data.number == "" { data.text } else [#data.number #h(0.5em) #data.text]
+    heading(level: data.level, bookmarked: not first, words)
+  } else if kind == "paragraph" {
+    par(if data.small { small(data.text) } else { data.text })
+  } else if kind == "table" {
+    a-table(data, first)
+  } else if kind == "banner" {
+    banner(data)
+  } else if kind == "notes" {
+    notes(data.facts)
+  } else if kind == "facts" {
+    in-columns(data.facts.map(a-fact), 3)
+  } else if kind == "bars" {
+    in-columns(data.bars.map(a-bar), 3)
+  } else if kind == "drawing" {
+    let picture = image(bytes(data.svg), format: "svg", width: 100%, height: drawing, fit: "contain", alt: "Drawing")
+    block(above: 0.5em, below: 0pt, picture)
+  } else if kind == "signatures" {
+    signatures(data)
+  } else {
+    panic("no layout for a block of the kind " + kind)
+  }
+}
+
+#let summary(size, drawing) = {
+  set text(size: size)
+  if report.name != "" { block(below: 0.7em, text(size: 1.1em, fill: grey, report.title)) }
+  let title = if report.name == "" { report.title } else { report.name }
+  block(below: 1em, text(size: 1.9em, weight: "bold", fill: navy, title))
+  for data in report.summary { set-out(data, drawing: drawing, first: true) }
+}
+
+// Page one takes the largest type that leaves the drawing enough room. What cannot fit even so runs on.
+#context {
+  let least = if report.summary.any(data => data.kind == "drawing") { 50mm } else { 1mm }
+  let room(size) = area.height - measure(summary(size, 1mm), width: area.width).height
+  let size = (9.5pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt).find(size => room(size) >= least)
+  if size == none { summary(9pt, 60mm) } else { summary(size, calc.min(room(size), 72mm)) }
+}
+
+#pagebreak()
+#for data in report.body { set-out(data) }

@@ -1,0 +1,212 @@
+"""The report as a workbook: one plain table a sheet, with numbers as numbers."""
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from configurator.analysis.results import Conflict, Design
+from configurator.analysis.wording import sentence
+from configurator.formula.plain import plain
+from configurator.output import phrases
+from configurator.output.report.blocks import Fact, Tone
+from configurator.output.report.calculation import quantities_by_subject, subject_of
+from configurator.output.report.case import Case
+from configurator.output.report.cautions import alarms, banner, cautions
+from configurator.output.report.conflict import parts_of
+from configurator.output.report.content import TITLE, differences
+from configurator.output.report.limits import not_covered
+from configurator.output.report.working import Working
+from configurator.output.spreadsheet import put
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
+
+_WASHES = {"pass": "E7F4EC", "warn": "FFF3DC", "fail": "FDEBE9"}
+_MASS, _COST, _SHARE = "0.0", "0", "0.0%"
+_LINE = 15  # points
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    width: int  # characters
+    number_format: str = "General"
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[object]
+    tone: Tone = "plain"
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    headings: Sequence[Heading]
+    rows: Sequence[Row]
+
+
+def to_xlsx(case: Case) -> bytes:
+    from openpyxl import Workbook
+
+    design, conflict = case.design, case.result.conflict
+    sheets = [_summary(case), *(_conflict(case, conflict) if conflict else [])]
+    sheets += [_bill(case, design), _checks(case)] if design else []
+    sheets += [_inputs(case)]
+    sheets += [_quantities(case, design), _figures(case), _runners_up(case)] if design else []
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "crane-configurator"
+    for sheet in sheets:
+        if sheet.rows:
+            _write(book.create_sheet(sheet.title), sheet, case)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _write(page: "Worksheet", sheet: Sheet, case: Case) -> None:
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    for column, heading in enumerate(sheet.headings, 1):
+        cell = put(page, 1, column, heading.title)
+        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="17385C")
+        page.column_dimensions[get_column_letter(column)].width = heading.width
+    for number, row in enumerate(sheet.rows, 2):
+        for column, (value, heading) in enumerate(zip(row.cells, sheet.headings, strict=True), 1):
+            cell = put(page, number, column, None if value == "" else value)
+            cell.number_format = heading.number_format
+            cell.alignment = Alignment("left" if sheet.title == "Summary" else None, "top", wrap_text=True)
+            if row.strong:
+                cell.font = Font(bold=True)
+            if row.tone in _WASHES:
+                cell.fill = PatternFill("solid", fgColor=_WASHES[row.tone])
+        page.row_dimensions[number].height = min(_LINE * _lines(row, sheet), 409)  # the most that Excel allows
+    page.freeze_panes = "A2"
+    page.print_title_rows = "1:1"
+    page.page_setup.orientation, page.page_setup.paperSize, page.page_setup.fitToHeight = "landscape", 9, 0
+    page.page_setup.fitToPage = True
+    if page.oddHeader and page.oddFooter:
+        page.oddHeader.left.text, page.oddHeader.right.text = "&A", " · ".join(alarms(case)).upper()
+        page.oddFooter.left.text, page.oddFooter.right.text = case.stamp, "Page &P of &N"
+
+
+def _lines(row: Row, sheet: Sheet) -> int:
+    """Not every spreadsheet program fits a row to its wrapped text by itself."""
+    texts = [(cell, h.width) for cell, h in zip(row.cells, sheet.headings, strict=True) if isinstance(cell, str)]
+    return max([1, *[sum(math.ceil(len(line) / width) for line in text.split("\n")) for text, width in texts]])
+
+
+def _summary(case: Case) -> Sheet:
+    verdict, design = banner(case), case.design
+    rows = [Row(["Verdict", verdict.text], verdict.tone, strong=True)]
+    if design:
+        rows += [Row(["Mass [kg]", round(design.mass, 1)]), Row([_cost_title(case), round(design.cost)])]
+    facts = [*cautions(case), *case.demands, Fact("Not covered", not_covered(case))]
+    facts += [Fact("Standing", phrases.DISCLAIMER if design else ""), *case.record]
+    rows += [Row([fact.label, fact.text], fact.tone) for fact in facts if fact.text]
+    return Sheet("Summary", [Heading(TITLE, 22), Heading(case.result.name, 110)], rows)
+
+
+def _cost_title(case: Case) -> str:
+    return f"Cost [{case.result.currency}]"
+
+
+def _bill(case: Case, design: Design) -> Sheet:
+    headings = [Heading("Part", 22), Heading("Quantity", 10), Heading("Order code", 31), Heading("Id", 20)]
+    headings += [Heading("Maker", 12), Heading("Mass [kg]", 11, _MASS), Heading(_cost_title(case), 12, _COST)]
+    headings += [Heading("Price", 18), Heading("Order data", 66), Heading("Origin", 22), Heading("Estimates", 40)]
+    rows = []
+    for line in case.lines:
+        item = line.item
+        price = "in the line above" if not line.first else "placeholder" if line.placeholder else "listed"
+        details = "\n".join(f"{title}: {text}" for title, text in item.details.items())
+        cells = [item.title, item.count, item.code, item.part, item.maker, item.mass, line.cost, price, details]
+        rows.append(Row([*cells, item.origin, " ".join(map(sentence, line.estimates))]))
+    verdict = banner(case)
+    standing = "; ".join([verdict.text, *alarms(case)])
+    price = "with placeholders" if design.placeholder_prices else "listed"
+    rows.append(Row(["Total", "", "", "", "", design.mass, design.cost, price, standing, "", ""], verdict.tone, True))
+    return Sheet("Bill of materials", headings, rows)
+
+
+_SIDES = [Heading("Left", 12), Heading("Must be", 9), Heading("Right", 12), Heading("Unit", 8)]
+
+
+def _checks(case: Case) -> Sheet:
+    headings = [Heading("Rule", 22), Heading("Subject", 18), Heading("Title", 52), Heading("Verdict", 13), *_SIDES]
+    headings += [
+        Heading("Utilisation", 11, _SHARE),
+        Heading("Requires", 52),
+        Heading("Origin", 44),
+        Heading("Note", 50),
+    ]
+    rows = []
+    for check in case.checks:
+        words, tone = case.outcome(check)
+        required = " ".join(case.rules[check.rule].about.require.split())
+        note = f"Needs {', '.join(check.needs)}." if check.needs else check.advice
+        cells = [check.rule, subject_of(case, check), check.title, words, check.left, check.relation, check.right]
+        cells += [case.unit(check.unit), check.utilisation, required, check.origin, note]
+        rows.append(Row(cells, "plain" if tone == "pass" else tone))
+    return Sheet("Checks", headings, rows)
+
+
+_VALUES = [Heading("Name", 26), Heading("Title", 46), Heading("Value", 14), Heading("Unit", 9)]
+
+
+def _inputs(case: Case) -> Sheet:
+    rows = [
+        Row([d.name, d.title, d.value, d.unit, d.source], "warn" if d.source == "given" else "plain")
+        for d in case.inputs
+    ]
+    return Sheet("Inputs", [*_VALUES, Heading("Source", 22)], rows)
+
+
+def _quantities(case: Case, design: Design) -> Sheet:
+    working, rows = Working(case, case.values), []
+    for subject, names in quantities_by_subject(case).items():
+        for name in names:
+            about, given = case.book.about(name), name in case.result.given
+            how = ["", "given"] if given else [plain(working.formula(name)), getattr(about, "origin", "default")]
+            cells = [name, about.title, design.quantities[name], case.unit(about.unit), subject, *how]
+            rows.append(Row(cells, "warn" if given else "plain"))
+    return Sheet("Quantities", [*_VALUES, Heading("Subject", 18), Heading("Formula", 70), Heading("Origin", 44)], rows)
+
+
+def _figures(case: Case) -> Sheet:
+    rows = [
+        Row(
+            [d.name, d.title, d.value, d.unit, case.part(slot, "id"), d.source, case.part(slot, "origin")],
+            "warn" if d.source in ("estimate", "derived") else "plain",
+        )
+        for slot, figures in case.figures.items()
+        for d in figures
+    ]
+    return Sheet("Part figures", [*_VALUES, Heading("Part", 22), Heading("Source", 12), Heading("Origin", 40)], rows)
+
+
+def _runners_up(case: Case) -> Sheet:
+    designs = case.result.designs if len(case.result.designs) > 1 else []
+    headings = [Heading("No.", 6), Heading("Mass [kg]", 11, _MASS), Heading(_cost_title(case), 12, _COST)]
+    headings += [Heading("Price", 18), Heading("What differs from the first", 100)]
+    rows = [
+        Row([number, d.mass, d.cost, "with placeholders" if d.placeholder_prices else "listed", differences(case, d)])
+        for number, d in enumerate(designs, 1)
+    ]
+    return Sheet("Runners-up", headings, rows)
+
+
+def _conflict(case: Case, conflict: Conflict) -> Iterator[Sheet]:
+    rows = [Row(["Explanation", conflict.text, "", "", "", "", ""], "fail")]
+    rows += [
+        Row([m.rule, f"{m.title} ({m.origin})", m.left, m.relation, m.right, case.unit(m.unit), parts_of(case, m)])
+        for m in conflict.misses
+    ]
+    yield Sheet("Conflict", [Heading("Rule", 22), Heading("What blocks it", 90), *_SIDES, Heading("With", 40)], rows)
+    headings = [Heading("Any one of these changes gives a design", 90), Heading("Mass [kg]", 11, _MASS)]
+    yield Sheet("Repairs", headings, [Row([repair.text, repair.mass]) for repair in conflict.repairs])

@@ -1,0 +1,134 @@
+"""A quantity or a rule worked through: its symbols, the numbers put in, and the result."""
+
+import math
+from collections.abc import Iterator
+
+from configurator.analysis.results import Check
+from configurator.formula.boxes import Atom, row
+from configurator.formula.figures import figure, figures_apart
+from configurator.formula.nodes import Node, Values, constant
+from configurator.formula.operations import Value
+from configurator.formula.syntax import Call, Expr, Name, names, walk
+from configurator.formula.typeset import Box, Shown, amount, equation, layout, symbol, taken
+from configurator.knowledge.compiler import to_node
+from configurator.knowledge.rulebook import parsed
+from configurator.knowledge.schema import OBJECTIVES
+from configurator.knowledge.structure import Comparison
+from configurator.output.report.case import Case, stated
+
+_DIGITS = range(4, 16)
+_AGREEMENT = 5e-4  # relative: how near a pocket calculator must come to a result, from the numbers shown
+_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
+_OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="}
+
+
+class Working:
+    def __init__(self, case: Case, values: Values) -> None:
+        self._case = case
+        self._book = case.book
+        self._compiler = case.problem.structure.compiler
+        self._values = values
+
+    def formula(self, name: str) -> Expr:
+        """Of a quantity, or of an input's default. A total adds up only the slots that were sized."""
+        if name in OBJECTIVES:
+            return parsed(" + ".join(f"{slot}_{name}" for slot in self._case.problem.selected))
+        about = self._book.inputs.get(name) or self._book.quantities[name]
+        return parsed(about.formula or name)
+
+    def applied(self, expr: Expr) -> Expr:
+        return taken(expr, self._holds)
+
+    def quantity(self, name: str) -> Box:
+        unit = self._case.unit(self._book.about(name).unit)
+        if name in self._case.result.given:
+            return equation(symbol(name), amount(stated(self._value(Name(name))), unit))
+        formula = self.formula(name)
+        applied = self.applied(formula)
+        result = amount(self._put_in(name, _DIGITS[0]) or "no value", unit)
+        numbers = [] if isinstance(applied, Name) else [layout(applied, self._shown(applied))]
+        return equation(symbol(name), layout(formula), *numbers, result)
+
+    def rule(self, check: Check) -> list[Box]:
+        """What it requires, and then how things stand: a comparison that fails is shown with the sign that is true."""
+        rule = self._case.rules[check.rule]
+        required = parsed(rule.about.require)
+        if check.needs:
+            return [layout(required)]
+        applied = self.applied(required)
+        found = [self._comparison(link) for link in rule.comparisons] or [layout(applied, self._shown(applied))]
+        return [layout(required), *found]
+
+    def deciding(self, expr: Expr) -> list[str]:
+        """The values that chose among a formula's cases."""
+        tests = list(self._tests(expr))
+        asked = [(name, self._shown(test)(name)) for test in tests for name in _compared(test)]
+        return list(dict.fromkeys(f"{name} = {text}" for name, text in asked if text is not None))
+
+    def _tests(self, expr: Expr) -> Iterator[Expr]:
+        if isinstance(expr, Call) and expr.op == "if" and (verdict := self._holds(expr.args[0])) is not None:
+            yield expr.args[0]
+            yield from self._tests(expr.args[1 if verdict else 2])
+        elif isinstance(expr, Call):
+            for arg in expr.args:
+                yield from self._tests(arg)
+
+    def _comparison(self, link: Comparison) -> Box:
+        values = self._values[link.left], self._values[link.right]
+        fails = self._values[link.holds] == 0
+        # Sides that count as equal would otherwise be told apart by their rounding noise.
+        same = not link.textual and math.isclose(*values, rel_tol=1e-9)
+        texts = [figure(values[1])] * 2 if same else figures_apart(*values)
+        sides = []
+        for written, text in zip(link.written, texts, strict=True):
+            applied = self.applied(written)
+            numbers = [layout(applied, self._shown(applied))] if isinstance(applied, Call) else []
+            sides.append(equation(*numbers, amount(text or "no value", self._case.unit(link.unit))))
+        return row(sides[0], Atom("relation", _SIGNS[_OPPOSITES[link.relation] if fails else link.relation]), sides[1])
+
+    def _value(self, expr: Expr) -> Value:
+        return self._values[self._compiler.bind(expr).node]
+
+    def _holds(self, test: Expr) -> bool | None:
+        truth = self._value(test)
+        return True if truth == 1 else False if truth == 0 else None
+
+    def _shown(self, expr: Expr) -> Shown:
+        """With the fewest digits that give the result again: a difference or a rounding may need more than usual."""
+        exact = self._value(expr)
+        digits = next((count for count in _DIGITS if _agree(self._from_rounded(expr, count), exact)), _DIGITS[0])
+        return lambda name: self._put_in(name, digits)
+
+    def _from_rounded(self, expr: Expr, digits: int) -> Value:
+        def rounded(name: str) -> Node:
+            value = self._value(Name(name))
+            is_number = getattr(self._book.about(name), "kind", "number") == "number" and math.isfinite(value)
+            return constant(float(self._put_in(name, digits) or "nan") if is_number else value)
+
+        return to_node(expr, self._book, rounded).key
+
+    def _put_in(self, name: str, digits: int) -> str | None:
+        value = self._value(Name(name))
+        if isinstance(value, str) or not math.isfinite(value):
+            return value or None if isinstance(value, str) else None
+        if getattr(self._book.about(name), "kind", "") == "flag":
+            return stated(bool(value))
+        is_stated = "." in name or name in self._case.problem.inputs
+        return max(stated(value) if is_stated else "", figure(value, digits), key=len)
+
+
+def _agree(again: Value, exact: Value) -> bool:
+    if isinstance(exact, str):
+        return bool(again == exact)
+    return math.isclose(again, exact, rel_tol=_AGREEMENT, abs_tol=1e-12)
+
+
+def _compared(test: Expr) -> list[str]:
+    """The names whose values a test reads; of the others it asks only whether they are known."""
+    if not isinstance(test, Call):
+        return names(test)
+    return [] if test.op == "known" else [name for arg in test.args for name in _compared(arg)]
+
+
+def functions(expr: Expr) -> set[str]:
+    return {part.op for part in walk(expr) if isinstance(part, Call)}
