@@ -44,7 +44,7 @@ def test_the_oracle_agrees_with_the_reference(case):
     model = oracle.one_design(
         crane(*case), oracle.read_catalogue(), dict(zip(oracle.SLOTS, parts.split(), strict=True))
     )
-    assert all(holds for holds, _ in model.verdicts().values())
+    assert all(verdict.holds for verdict in model.verdicts().values())
     assert sum(map(model.mass_of, oracle.SLOTS)) == pytest.approx(mass, abs=0.05)
     assert sum(map(model.cost_of, oracle.SLOTS)) == pytest.approx(cost, abs=0.5)
 

@@ -7,6 +7,7 @@ numbers in the inputs' own units. A catalogue maps a family to its rows, each a 
 import csv
 import math
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -181,55 +182,67 @@ QUANTITIES = {
 }
 
 
+class Limit(NamedTuple):
+    demand: Any
+    capacity: Any
+    relation: Any = at_most
+
+
+class Verdict(NamedTuple):
+    holds: Any
+    slots: set
+    utilisation: Any = None
+
+
 def wheel_rules(side):
     wheel = f"{side}_wheel"
 
     def carries(m):
         c2 = np.interp(m(f"n_{side}"), list(C2), list(C2.values()))
-        return at_most(m(f"R_{side}"), m(f"{wheel}.R0") * m("c1") * c2 * m("c3"))
+        return Limit(m(f"R_{side}"), m(f"{wheel}.R0") * m("c1") * c2 * m("c3"))
 
     return {
         f"{side}-wheel-load": carries,
-        f"{side}-wheel-life": lambda m: at_most(m("bearing_life"), m(f"L10h_{side}")),
-        f"{side}-wheel-speed": lambda m: at_most(m(f"n_{side}"), 200),
+        f"{side}-wheel-life": lambda m: Limit(m("bearing_life"), m(f"L10h_{side}")),
+        f"{side}-wheel-speed": lambda m: Limit(m(f"n_{side}"), 200),
         f"{side}-wheel-rail": lambda m: None if m(f"{side}_rail") == "any" else m(f"{wheel}.rail") == m(f"{side}_rail"),
         f"{side}-wheel-flange": lambda m: m(f"{wheel}.flange") == ("H" if m("wheel_flanges") else "G"),
     }
 
 
 def where_rated(demand, rating):
-    return np.isnan(rating) | at_most(demand, rating)
+    return Limit(demand, np.where(np.isnan(rating), np.inf, rating))
 
 
-# Each gives where the rule holds, or None if it does not apply to the spec.
+# Each gives a limit, or where the rule holds, or None if it does not apply to the spec.
 RULES = {
-    "rope-safety": lambda m: at_most(m("nu_min"), m("nu")),
-    "rope-safety-hung": lambda m: at_most(m("nu_min"), m("nu_hung")),
-    "drum-ratio": lambda m: at_most(m("D_min"), m("drum.D")),
-    "drum-gap": lambda m: below(m("D_f"), m("gearbox.L")) if m("drums") == 2 else None,
-    "drum-flange": lambda m: at_most(2 * m("rope.d"), m("flange_height")),
-    "drum-stress": lambda m: at_most(m("drum_stress"), m("drum_stress_max")),
-    "drum-slenderness": lambda m: at_most(m("drum_length"), m("drum_slenderness_max") * m("drum.D")),
-    "speed-min": lambda m: at_most(m("hoist_speed") * (1 - m("speed_tolerance") / 100), m("speed")),
-    "speed-max": lambda m: at_most(m("speed"), m("hoist_speed") * (1 + m("speed_tolerance") / 100)),
+    "rope-safety": lambda m: Limit(m("nu_min"), m("nu")),
+    "rope-safety-hung": lambda m: Limit(m("nu_min"), m("nu_hung")),
+    "drum-ratio": lambda m: Limit(m("D_min"), m("drum.D")),
+    "drum-gap": lambda m: Limit(m("D_f"), m("gearbox.L"), below) if m("drums") == 2 else None,
+    "drum-flange": lambda m: Limit(2 * m("rope.d"), m("flange_height")),
+    "drum-stress": lambda m: Limit(m("drum_stress"), m("drum_stress_max")),
+    "drum-slenderness": lambda m: Limit(m("drum_length"), m("drum_slenderness_max") * m("drum.D")),
+    "speed-min": lambda m: Limit(m("hoist_speed") * (1 - m("speed_tolerance") / 100), m("speed")),
+    "speed-max": lambda m: Limit(m("speed"), m("hoist_speed") * (1 + m("speed_tolerance") / 100)),
     "motor-frequency": lambda m: m("motor.frequency") == m("supply_frequency"),
-    "motor-power": lambda m: at_most(m("P_r"), m("motor.power")),
-    "motor-power-running": lambda m: at_most(m("P_run"), m("motor.power")),
-    "gearbox-speed": lambda m: at_most(m("motor.speed"), 1500),
-    "gearbox-rating": lambda m: at_most(m("service_factor"), m("SF")),
+    "motor-power": lambda m: Limit(m("P_r"), m("motor.power")),
+    "motor-power-running": lambda m: Limit(m("P_run"), m("motor.power")),
+    "gearbox-speed": lambda m: Limit(m("motor.speed"), 1500),
+    "gearbox-rating": lambda m: Limit(m("service_factor"), m("SF")),
     "gearbox-load": lambda m: where_rated(m("load") / m("reeving"), m("gearbox.load_class")),
     "gearbox-radial": lambda m: where_rated(m("F_R"), 1000 * m("gearbox.F_r")),
     "gearbox-outputs": lambda m: m("gearbox.outputs") == m("drums"),
-    "coupling-torque": lambda m: at_most(m("T_A"), m("coupling.T_kmax")),
-    "coupling-radial": lambda m: at_most(m("F_R"), m("F_Kkorr")),
-    "coupling-bore-max": lambda m: at_most(m("gearbox.shaft"), m("coupling.d1max")),
-    "coupling-bore-min": lambda m: at_most(m("coupling.d1min"), m("gearbox.shaft")),
-    "coupling-key": lambda m: at_most(m("p_key"), m("key_pressure_max")),
-    "coupling-gap": lambda m: below(m("coupling.d6"), m("gearbox.L")) if m("drums") == 2 else None,
-    "coupling-flange": lambda m: at_most(m("coupling.d6"), m("D_f")),
-    "coupling-in-drum": lambda m: at_most(m("coupling.d4"), m("drum.D") - m("rope.d") - 2 * m("wall")),
-    "coupling-angle": lambda m: at_most(m("misalignment"), 1) if "misalignment" in m.inputs else None,
-    "coupling-shift": lambda m: at_most(m("axial_shift"), m("coupling.axial")) if "axial_shift" in m.inputs else None,
+    "coupling-torque": lambda m: Limit(m("T_A"), m("coupling.T_kmax")),
+    "coupling-radial": lambda m: Limit(m("F_R"), m("F_Kkorr")),
+    "coupling-bore-max": lambda m: Limit(m("gearbox.shaft"), m("coupling.d1max")),
+    "coupling-bore-min": lambda m: Limit(m("coupling.d1min"), m("gearbox.shaft")),
+    "coupling-key": lambda m: Limit(m("p_key"), m("key_pressure_max")),
+    "coupling-gap": lambda m: Limit(m("coupling.d6"), m("gearbox.L"), below) if m("drums") == 2 else None,
+    "coupling-flange": lambda m: Limit(m("coupling.d6"), m("D_f")),
+    "coupling-in-drum": lambda m: Limit(m("coupling.d4"), m("drum.D") - m("rope.d") - 2 * m("wall")),
+    "coupling-angle": lambda m: Limit(m("misalignment"), 1) if "misalignment" in m.inputs else None,
+    "coupling-shift": lambda m: Limit(m("axial_shift"), m("coupling.axial")) if "axial_shift" in m.inputs else None,
     **wheel_rules("trolley"),
     **wheel_rules("bridge"),
 }
@@ -300,27 +313,19 @@ class Model:
         return self.count_of(slot) * np.where(np.isnan(price), placeholder, price)
 
     def verdicts(self):
-        """Where each rule holds, and the slots it touches, for every rule that applies and lacks no value."""
+        """Of every rule that applies and lacks no value."""
         found = {}
         for name, rule in RULES.items():
             try:
-                holds, slots = self.traced(rule)
+                answer, slots = self.traced(rule)
             except Lacking:
                 continue
-            if holds is not None:
-                found[name] = (np.asarray(holds), slots)
+            if isinstance(answer, Limit):
+                demand, capacity, relation = answer
+                found[name] = Verdict(relation(demand, capacity), slots, np.divide(demand, capacity))
+            elif answer is not None:
+                found[name] = Verdict(answer, slots)
         return found
-
-
-def slots_of(spec):
-    return SLOTS if "span" in spec and "bridge_mass" in spec else SLOTS[:-1]
-
-
-def every_combination(spec, catalogue):
-    """The model with one axis a slot, in the order of SLOTS."""
-    slots = slots_of(spec)
-    axes = np.ix_(*(range(len(catalogue[FAMILY[slot]])) for slot in slots))
-    return Model(spec, catalogue, dict(zip(slots, axes, strict=True)))
 
 
 def one_design(spec, catalogue, parts):
