@@ -144,7 +144,7 @@ def why_not(problem: Problem, with_choice: Problem, choice: dict[str, str], cloc
         answer.notices.append("Time ran out before the choice could be compared with the best design.")
         return answer
     if usual and answer.conflict:
-        answer.conflict.text += f" The best design takes {parts_in_words(problem, usual, list(choice))} instead."
+        answer.conflict.text += f"\nThe best design takes {parts_in_words(problem, usual, list(choice))} instead."
     elif usual:
         values, design = problem.values(usual), answer.designs[0]
         answer.extra = {name: getattr(design, name) - values[problem.structure.totals[name]] for name in OBJECTIVES}

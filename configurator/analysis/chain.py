@@ -63,7 +63,7 @@ def chain(search: Search, rules: Sequence[Rule], miss: Choice) -> str:
             pending = []
     where = f"where {listed([claim(step) for step in pending])}, " if pending else ""
     sentences.append(sentence(f"{'so ' if sentences else ''}{where}{failure(problem, rules[-1], miss)}"))
-    return " ".join(sentences)
+    return "\n".join(sentences)
 
 
 def _what_is_left(

@@ -32,9 +32,7 @@ def check_rule(rule: Rule, values: Values) -> Check:
     about = rule.about
     if rule.holds.needs:
         verdict: Verdict = "ignored" if rule.role == "ignored" else "not checked"
-        return Check(
-            rule=rule.name, verdict=verdict, title=about.title, origin=about.origin, needs=sorted(rule.holds.needs)
-        )
+        return Check(rule=rule.name, verdict=verdict, title=about.title, origin=about.origin, needs=list(rule.needs))
     if rule.role == "ignored":
         verdict = "ignored"
     else:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from configurator.analysis.checks import check_rule, finite
 from configurator.analysis.headroom import headroom
 from configurator.analysis.results import Design, Estimate, Item
+from configurator.analysis.wording import column_title, listed
 from configurator.errors import InputError
-from configurator.formula.figures import figure, lower_first
+from configurator.formula.figures import figure
 from configurator.formula.nodes import Values
 from configurator.knowledge.problem import Choice, Problem
 from configurator.knowledge.structure import OrderLine, Text
@@ -74,12 +75,11 @@ def _estimates(problem: Problem, slot: str, row: int) -> Iterator[str]:
     parts = problem.parts[slot]
     if parts.value(row, "origin").casefold() == "estimate":
         yield parts.family.estimate or "all its figures are estimates"
-    for column, how in (
-        ("estimated", "estimated or assumed here"),
-        ("derived", "derived from the maker's other figures"),
-    ):
-        names = dict.fromkeys(parts.value(row, column).split())
-        used = [name for name in names if f"{slot}.{name}" in problem.structure.reads]
-        if used:
-            titles = ", ".join(lower_first(parts.family.columns[name].title) for name in used)
-            yield f"{how}: {titles}"
+    sources = {
+        "estimated": "estimated or assumed, not the maker's",
+        "derived": "derived from the maker's other figures",
+    }
+    for column, how in sources.items():
+        names = [name for name in parts.value(row, column).split() if f"{slot}.{name}" in problem.structure.reads]
+        if titles := [column_title(problem, slot, name) for name in dict.fromkeys(names)]:
+            yield f"its {listed(titles)} {'is' if len(titles) == 1 else 'are'} {how}"

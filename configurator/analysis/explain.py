@@ -36,9 +36,9 @@ def explain(search: Search, asked: frozenset[str] = frozenset(), *, with_repairs
         for repair in Repairer(search, asked).repairs(blockers) if with_repairs else ():
             conflict.repairs.append(repair)
         if not conflict.repairs:
-            conflict.text = " ".join([conflict.text, *[rule.about.hint for rule in blockers.rules if rule.about.hint]])
+            conflict.text = "\n".join([conflict.text, *[rule.about.hint for rule in blockers.rules if rule.about.hint]])
     except OutOfTime:
-        conflict.text += " Time ran out, so there may be repairs that are not listed."
+        conflict.text += "\nTime ran out, so there may be repairs that are not listed."
     return conflict
 
 
@@ -76,7 +76,7 @@ def _add_numbers(search: Search, rules: Sequence[Rule], conflict: Conflict) -> N
         conflict.misses.append(Miss(**dict(check), parts=parts, text=ending(problem, rule, miss)))
     if conflict.each_alone or len(rules) == 1:
         texts = [sentence(failure(problem, rule, miss, otherwise_sound=bool(sound))) for rule, miss in misses.items()]
-        conflict.text = " ".join([f"Each of {len(rules)} rules blocks it alone."] * conflict.each_alone + texts)
+        conflict.text = "\n".join([f"Each of {len(rules)} rules blocks it alone."] * conflict.each_alone + texts)
     else:
         conflict.text = chain(search, rules, misses[rules[-1]])
 
@@ -85,4 +85,4 @@ def _grounds(problem: Problem, conflict: Conflict) -> str:
     grounds = [f"{name} = {with_unit(x, problem.book.about(name).unit)}" for name, x in conflict.inputs.items()]
     grounds += [f"{slot} pinned to {pin}" for slot, pin in conflict.pins.items()]
     grounds += [f"the condition {line}" for line in conflict.require]
-    return f" This rests on {listed(grounds)}." if grounds else ""
+    return f"\nThis rests on {listed(grounds)}." if grounds else ""

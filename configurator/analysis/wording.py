@@ -80,4 +80,8 @@ def _working(problem: Problem, side: Expr, values: Values) -> str:
 
 
 def parts_in_words(problem: Problem, choice: Choice, slots: Sequence[str]) -> str:
-    return listed([f"{lower_first(problem.book.slots[s].title)} {problem.parts[s].ids[choice[s]]}" for s in slots])
+    def one(slot: str) -> str:
+        title, part = lower_first(problem.book.slots[slot].title), problem.parts[slot].ids[choice[slot]]
+        return f"the spec's own {title}" if isinstance(problem.spec.use.get(slot), dict) else f"{title} {part}"
+
+    return listed([one(slot) for slot in slots])

@@ -8,6 +8,7 @@ import typer
 
 from configurator.cli.shared import EXIT_STATUS, YES, Shared, SpecFile, command, print_json, say
 from configurator.errors import InputError
+from configurator.output.files import check_target, kind_of, write_whole
 
 _ABOUT_ONE_SPEC = ("set", "use", "minimize", "verbose")
 
@@ -20,7 +21,6 @@ def report(
 ) -> int:
     """Write a calculation report, for a solved or a pinned design."""
     from configurator.analysis.answers import pinned_choice
-    from configurator.output.files import check_target, kind_of, write_whole
     from configurator.output.phrases import verdict
     from configurator.output.report import KINDS
 
@@ -64,7 +64,6 @@ def init(
     shared: Shared, path: Annotated[Path, typer.Argument(metavar="FILE", help=".xlsx, .toml, .csv or .json")]
 ) -> int:
     """Write a spec sheet to fill in."""
-    from configurator.output.files import kind_of, write_whole
     from configurator.output.spec_sheets import KINDS, blank_sheet
 
     kind = kind_of(path, KINDS)

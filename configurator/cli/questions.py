@@ -7,6 +7,7 @@ import typer
 
 from configurator.cli.shared import EXIT_STATUS, NO, YES, Shared, SpecFile, command, pairs, say
 from configurator.errors import InputError
+from configurator.output.files import check_target, kind_of, write_whole
 
 
 @command("solve")
@@ -18,19 +19,18 @@ def solve(
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the spec with every part pinned.")] = None,
 ) -> int:
     """Find the lightest or cheapest design."""
-    from configurator.output.files import check_target, kind_of, write_whole
-    from configurator.output.spec_sheets import KINDS, filled_sheet
-
     spec = shared.read(path)
     if save:
-        kind_of(save, KINDS)
+        from configurator.output.spec_sheets import KINDS, filled_sheet
+
+        kind = kind_of(save, KINDS)
         check_target(save, shared.inputs(path, spec))
     with shared.working() as configurator:
         result = configurator.solve(spec, top, ",".join(distinct or []))
     if save and result.designs:
         library = configurator.reader.library(spec.sources)
         pinned = spec.pinned(result.designs[0].parts).changed(sources=library.sources)
-        write_whole(save, filled_sheet(pinned, library.book, kind_of(save, KINDS), save.parent))
+        write_whole(save, filled_sheet(pinned, library.book, kind, save.parent))
     shared.show(result, spec, lambda terminal: terminal.result(result))
     if save:
         say(f"Saved {save}" if result.designs else f"{save} was not written, as there is no design.")
@@ -85,7 +85,6 @@ def pareto(
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it: .png, .svg or .pdf.")] = None,
 ) -> int:
     """List the designs that trade mass against cost."""
-    from configurator.output.files import check_target, kind_of, write_whole
     from configurator.output.plots import KINDS, plot_front
 
     spec = shared.read(path)

@@ -38,6 +38,7 @@ class Rule:
     comparisons: tuple[Comparison, ...]  # all of which must hold; none where the rule is of another build
     utilisation: Node | None
     reads: frozenset[str]
+    needs: tuple[str, ...]  # what it lacks: inputs, columns, and slots that hold no part
     line: str | None = None  # its text, if it is one of the spec's `require` lines
 
     @property
@@ -92,7 +93,11 @@ class Structure:
         comparisons = tuple(self._comparisons(about, compiler))
         utilisation = compiler.bind(about.utilisation).node if about.utilisation else None
         reads = when.reads | require.reads
-        return Rule(name, about, role, when.node, require.node, holds, comparisons, utilisation, reads, line)
+        needs = {
+            need if need.partition(".")[0] in compiler.fillings else need.partition(".")[0] for need in holds.needs
+        }
+        nodes = when.node, require.node, holds
+        return Rule(name, about, role, *nodes, comparisons, utilisation, reads, tuple(sorted(needs)), line)
 
     def _comparisons(self, about: schema.Rule, compiler: Compiler) -> list[Comparison]:
         whole = parsed(about.require)

@@ -1,7 +1,6 @@
 """Write a file whole or not at all, and never over one of the run's inputs."""
 
 import os
-import secrets
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -29,7 +28,7 @@ def check_target(path: Path, inputs: Iterable[Path] = ()) -> None:
 def write_whole(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
     check_target(path, inputs)
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         try:
             draft.write_bytes(data)

@@ -183,8 +183,9 @@ class Terminal:
         self._screen.table([">#", ">Mass kg", f">Cost {result.currency}", header], rows)
 
     def _conflict(self, conflict: Conflict, answer: Answer) -> None:
-        self._screen.line()
-        self._screen.line(conflict.text)
+        for paragraph in conflict.text.split("\n"):
+            self._screen.line()
+            self._screen.line(paragraph)
         if conflict.misses:
             rows = [(miss.rule, phrases.sides(miss), miss.origin) for miss in conflict.misses]
             self._screen.table(["Rule", "At its nearest miss", "Origin"], rows)

@@ -1,0 +1,31 @@
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from configurator import Configurator
+from configurator.cli import app
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def built_in():
+    """With the built-in rules and catalogues alone."""
+    return Configurator()
+
+
+@pytest.fixture
+def crane():
+    """The first reference crane: 2558.6 kg, with gearbox SHC060-46.902 and drum D300."""
+    return {"payload": 6, "hoist_speed": 30, "lift_height": 20, "duty_class": "M8", "span": 20, "bridge_mass": 11}
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, crane):
+    """Runs a command line in a folder that holds crane.json."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "crane.json").write_text(json.dumps(crane))
+    return lambda line: CliRunner().invoke(app, shlex.split(line), catch_exceptions=False)
