@@ -1,0 +1,103 @@
+"""The web application: the API under /api, its documentation, and the page's files."""
+
+import asyncio
+import mimetypes
+from collections.abc import AsyncIterator, Iterable
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, Depends, FastAPI, HTTPException, Request
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+
+from configurator.api import Configurator
+from configurator.errors import InputError
+from configurator.reading.notices import quoted
+from configurator.version import __version__
+from configurator.web import limits
+from configurator.web.bodies import DesignQuestion
+from configurator.web.description import PartsTable, Schema, describe, parts_table
+from configurator.web.desk import Desk
+from configurator.web.documents import document_routes
+from configurator.web.guard import Guard
+from configurator.web.questions import question_routes
+from configurator.web.refusals import BAD_INPUT, Refusal, answer_errors_with_refusals
+from configurator.web.view import View, view_of
+
+_STATIC = Path(__file__).with_name("static")
+_ABOUT = (
+    "Send JSON with Content-Type: application/json. The questions answer with the objects of --json, and with HTTP "
+    "status 200 whether or not there is a design: read their `status`. Bad input gets status 422 and a Refusal."
+)
+_REFUSED: dict[int | str, dict[str, Any]] = {BAD_INPUT: {"model": Refusal, "description": "Bad input"}}
+
+
+def create_app(
+    configurator: Configurator, allowed_hosts: Iterable[str] = (), time_limit: float | None = None
+) -> FastAPI:
+    """It answers to loopback, to the address that a request arrives at, and to the names in `allowed_hosts`."""
+    desk = Desk(configurator, limits.SECONDS if time_limit is None else time_limit)
+    # FastAPI's own documentation pages load their scripts from another site.
+    app = FastAPI(title="Crane configurator", version=__version__, description=_ABOUT, docs_url=None, redoc_url=None)
+    app.add_middleware(Guard, names=tuple(allowed_hosts))
+    answer_errors_with_refusals(app)
+    turns = asyncio.Semaphore(limits.AT_ONCE)
+
+    async def in_turn(request: Request) -> AsyncIterator[None]:
+        """A request's clock starts with its turn. One that was given up while it waited is not worked on."""
+        await request.body()
+        async with turns:
+            if await request.is_disconnected():
+                raise HTTPException(408)
+            yield
+
+    for router in (question_routes(desk), document_routes(desk), _view_route(desk)):
+        app.include_router(router, prefix="/api", dependencies=[Depends(in_turn)], responses=_REFUSED)
+    app.include_router(_library_routes(desk), prefix="/api", responses=_REFUSED)
+    _add_files(app)
+    return app
+
+
+def _view_route(desk: Desk) -> APIRouter:
+    router = APIRouter(tags=["For a page"])
+
+    @router.post("/view")
+    def view(question: DesignQuestion) -> View:
+        """The best or the pinned design, with its drawing and its words."""
+        return view_of(desk.configurator, desk.spec_with_parts(question), desk.seconds(question))
+
+    return router
+
+
+def _library_routes(desk: Desk) -> APIRouter:
+    router = APIRouter(tags=["For a page"])
+    slots = desk.library.book.slots
+
+    @router.get("/schema")
+    def schema() -> Schema:
+        """The inputs, slots, quantities and rules that this server was started with, and its limits."""
+        return describe(desk.library, desk.time_limit)
+
+    @router.get("/parts")
+    def parts(slot: str) -> PartsTable:
+        """The leading figures of every part of a slot."""
+        if slot not in slots:
+            raise InputError(f"unknown slot {quoted(slot)}; use one of {', '.join(slots)}", "slot")
+        return parts_table(desk.library, slot)
+
+    return router
+
+
+def _add_files(app: FastAPI) -> None:
+    # The Windows registry often calls these plain text, which a browser refuses to use.
+    for media_type, ending in (("text/javascript", ".js"), ("text/css", ".css"), ("image/svg+xml", ".svg")):
+        mimetypes.add_type(media_type, ending)
+    app.mount("/static", StaticFiles(directory=_STATIC))
+
+    @app.get("/", include_in_schema=False)
+    def page() -> FileResponse:
+        return FileResponse(_STATIC / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    def docs() -> FileResponse:
+        return FileResponse(_STATIC / "docs.html")

@@ -1,0 +1,104 @@
+// The runners-up and the front of mass against cost, as a list and a plot. A click shows that design.
+
+import { ask, Newest } from "./api.js";
+import { button, byId, el, fill, table, tag } from "./dom.js";
+import { plot } from "./plot.js";
+import { current, showParts } from "./state.js";
+import { lowerFirst, total, unitOf } from "./words.js";
+
+const TOP = 6;
+const loading = new Newest();
+const card = byId("alternatives");
+let known = null; // the last answer, and the spec that it is for
+
+const specKey = () => JSON.stringify(current().spec);
+const sameParts = (a, b) => Object.keys(a).every((slot) => a[slot] === b[slot]);
+
+/** Those of another spec cannot be clicked while the new ones are on their way. */
+export function suspendAlternatives() {
+  loading.cancel();
+  card.disabled = known?.key !== specKey();
+}
+
+export function showAlternatives(view, schema) {
+  const { spec, parts } = current();
+  const key = specKey();
+  if (!parts && (view.checked || !view.result.designs.length)) return fill(card);
+  if (known?.key === key) return render(schema);
+  loading.run(
+    async (signal) => [await ask("solve", { spec, top: TOP }, signal), await ask("pareto", { spec }, signal)],
+    ([ranking, front]) => {
+      known = { key, ranking, front };
+      render(schema);
+    },
+    (refusal) => fill(card, el("p.error", {}, `No alternatives: ${refusal.message}`)),
+  );
+}
+
+function entriesOf({ ranking, front }) {
+  const among = (designs, design) => designs.some((other) => sameParts(other.parts, design.parts));
+  const designs = [...ranking.designs, ...front.designs.filter((design) => !among(ranking.designs, design))];
+  designs.sort((a, b) => a[ranking.minimize] - b[ranking.minimize]);
+  const { parts } = current();
+  return designs.map((design, index) => ({
+    design,
+    number: index + 1,
+    onFront: among(front.designs, design),
+    shown: parts ? sameParts(design.parts, parts) : index === 0,
+    show: () => showParts(index ? design.parts : undefined),
+  }));
+}
+
+function render(schema) {
+  const { ranking, front } = known;
+  const entries = entriesOf(known);
+  card.disabled = false;
+  if (!entries.length) return fill(card);
+  const proven = ranking.status === "optimal" && front.status === "optimal";
+  const placeholders = entries.some(({ design }) => design.placeholder_prices.length);
+  const [mass, cost] = ["mass", "cost"].map((name) => unitOf(name, ranking, schema));
+  const { mass: light, cost: cheap } = schema.objectives;
+  const caption = front.designs.length > 1
+    ? "No design beats a blue one in both mass and cost."
+    : `Design 1 is both the ${light.best} and the ${cheap.best}.`;
+  const first = ranking.status === "optimal" ? `The ${schema.objectives[ranking.minimize].best}` : "The best found";
+  const rows = entries.map((entry) => row(entry, differences(entry.design, entries[0].design, schema) || first));
+  const picture = plot(entries, `${light.title}, ${mass}`, `${cheap.title}, ${cost}`);
+  fill(
+    card,
+    el(
+      "header",
+      {},
+      el("h2", {}, "Alternatives"),
+      !proven && tag("time ran out: not proven or complete", "caution"),
+      placeholders && tag("placeholder prices", "caution"),
+    ),
+    el(
+      "div.beside",
+      {},
+      table(["", `>${mass}`, `>${cost}`, "What differs from the first"], el("tbody", {}, rows)),
+      entries.length > 1 && el("figure", {}, picture, proven && el("figcaption", {}, el("small", {}, caption))),
+    ),
+  );
+}
+
+function differences(design, first, schema) {
+  const differing = Object.entries(design.parts).filter(([slot, part]) => first.parts[slot] !== part);
+  const words = differing.map(([slot, part], index) => {
+    const { title } = schema.slots[slot];
+    return [index ? `, ${lowerFirst(title)} ` : `${title} `, el("span.id", {}, part)];
+  });
+  return words.length ? words : null;
+}
+
+function row({ design, number, onFront, shown, show }, words) {
+  const attributes = { "aria-label": `Show design ${number}`, "aria-pressed": shown, "data-key": `design-${number}` };
+  return el(
+    "tr",
+    { onclick: show, class: shown && "shown" },
+    el("td", {}, button(String(number), null, { ...attributes, class: onFront ? "rank front" : "rank" })),
+    el("td.number", {}, total("mass", design.mass)),
+    el("td.number", {}, total("cost", design.cost)),
+    el("td.differences", {}, words),
+  );
+}

@@ -1,0 +1,86 @@
+// Everything in the spec that the form has no field for. Each entry bears on the result, so each is shown and can go.
+
+import { ask, Newest } from "./api.js";
+import { button, byId, el, fill } from "./dom.js";
+import { isField } from "./form.js";
+import { changed, changeSpec, current, go, isTable } from "./state.js";
+import { written } from "./words.js";
+
+const adding = new Newest();
+
+export function setUpConditions() {
+  const form = byId("conditions").querySelector("form");
+  const [input, error] = [form.elements.condition, byId("condition-error")];
+  input.addEventListener("input", () => error.replaceChildren());
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const line = input.value.trim();
+    const add = () => {
+      form.reset();
+      changeSpec({ require: [...new Set([current().spec.require ?? [], line].flat())] });
+    };
+    const refuse = (refusal) => error.replaceChildren(refusal.message.replace(/^require: /, ""));
+    if (line) adding.run((signal) => ask("change", { spec: {}, set: { require: [line] } }, signal), add, refuse);
+  });
+}
+
+function pinEntry(slot, pin, schema) {
+  const { title = slot, columns = {} } = schema.slots[slot] ?? {};
+  if (!isTable(pin)) return { kind: `${title}, pinned`, text: [pin].flat().map(written).join(" or ") };
+  const figures = Object.entries(pin).map(([name, value]) => `${name} ${quantity(value, columns[name])}`);
+  return { kind: `${title}, described`, text: figures.join(", ") };
+}
+
+function givenEntry(name, value, schema) {
+  const about = schema.quantities[name];
+  return { kind: `Given: ${about?.title ?? name}`, text: `${name} = ${quantity(value, about)}` };
+}
+
+const quantity = (value, about) => (typeof value === "number" && about?.unit ? `${value} ${about.unit}` : written(value));
+
+function entriesOf(key, value, schema) {
+  if ((key === "use" || key === "given") && isTable(value)) {
+    return Object.entries(value).map(([name, inner]) => ({
+      ...(key === "use" ? pinEntry : givenEntry)(name, inner, schema),
+      field: `${key}.${name}`,
+      without: changed(value, { [name]: null }),
+    }));
+  }
+  if ((key === "require" || key === "ignore") && Array.isArray(value)) {
+    return value.map((line, index) => ({
+      kind: key === "require" ? `Condition require-${index + 1}` : "Waived rule",
+      text: written(line),
+      field: key,
+      without: value.filter((_, other) => other !== index),
+    }));
+  }
+  const kind = key === "select" ? "Only these are sized" : key;
+  return [{ kind, text: [value].flat().map(written).join(", "), field: key, without: null }];
+}
+
+export function showConditions(schema, faults = []) {
+  const entries = Object.entries(current().spec)
+    .filter(([key]) => !isField(key))
+    .flatMap(([key, value]) => entriesOf(key, value, schema).map((entry) => ({ ...entry, key })));
+  const blamed = (fault) => entries.findLast(({ field }) => `${fault.field}.`.startsWith(`${field}.`));
+  const items = entries.map((entry, index) => {
+    const fault = faults.find((candidate) => blamed(candidate) === entry);
+    const remove = button("×", () => changeSpec({ [entry.key]: entry.without }), {
+      "aria-label": `Remove ${entry.kind}: ${entry.text}`,
+      "data-key": `condition-${index}`,
+      title: "Remove",
+    });
+    const words = el("div", {}, el("small", {}, entry.kind), entry.text, fault && el("p.error", {}, fault.error));
+    return el(`li.${entry.key === "use" ? "pin" : "other"}`, {}, words, remove);
+  });
+  fill(byId("conditions").querySelector("ul"), items);
+}
+
+export function showSheetNotices() {
+  const { notices = [] } = current();
+  const banners = notices.map((notice) => {
+    const dismiss = () => go({ ...current(), notices: notices.filter((other) => other !== notice) });
+    return el("div.banner.caution", {}, el("p", {}, el("b", {}, "From the sheet "), notice), button("Dismiss", dismiss));
+  });
+  fill(byId("sheet-notices"), banners);
+}

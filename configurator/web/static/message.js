@@ -1,0 +1,10 @@
+// One line for what went wrong outside the form: a sheet that cannot be read, a download, a damaged link.
+
+import { button, byId, el, fill } from "./dom.js";
+
+export function showMessage(text) {
+  const dismiss = button("Dismiss", () => showMessage(""));
+  fill(byId("message"), text && el("div.banner.bad", {}, el("p", {}, text), dismiss));
+}
+
+export const showRefusal = (refusal) => showMessage(refusal.message);

@@ -1,0 +1,50 @@
+// What the result rests on, what it leaves out, and every calculated value.
+
+import { button, byId, el, fill, table } from "./dom.js";
+import { focusField } from "./form.js";
+import { capital } from "./words.js";
+
+let withValues = false;
+
+export function showNotes(view, schema) {
+  const [design] = view.result.designs;
+  const assumed = Object.entries(view.defaults).map(([name, value]) => {
+    const { title, unit } = schema.inputs[name];
+    const words = [`${title} `, el("b", {}, `${{ true: "yes", false: "no" }[value] ?? value} ${unit}`)];
+    return button(words, () => focusField(name), { class: "assumed", tabindex: "-1" });
+  });
+  const notes = [
+    ["Estimates", (design?.estimates ?? []).map(({ slot, text }) => el("p", {}, `${schema.slots[slot].title}: ${text}.`))],
+    ["Placeholder prices", view.placeholders],
+    ["Given", Object.entries(view.given).map(([name, value]) => el("p", {}, `${name} = ${value}`))],
+    ["Defaults assumed", assumed],
+    ["Not covered", design && schema.not_covered.length ? `${capital(schema.not_covered.join("; "))}.` : ""],
+  ].filter(([, content]) => content.length);
+  const toggle = () => {
+    withValues = !withValues;
+    showNotes(view, schema);
+  };
+  const attributes = { class: "link", "data-key": "values", "aria-expanded": withValues };
+  const values = design && button(`${withValues ? "Hide" : "Show"} the calculated values`, toggle, attributes);
+  fill(
+    byId("notes"),
+    notes.length > 0 && [
+      el("header", {}, el("h2", {}, "What this rests on"), values),
+      el("dl.notes", {}, notes.map(([label, content]) => [el("dt", {}, label), el("dd", {}, content)])),
+      design && withValues && valuesTable(view),
+    ],
+  );
+}
+
+function valuesTable({ figures, given }) {
+  const row = ({ name, title, value, unit }) =>
+    el(
+      "tr",
+      {},
+      el("td", {}, title, name in given && el("b", {}, " (given)")),
+      el("td", {}, name),
+      el("td.number", {}, value),
+      el("td", {}, unit),
+    );
+  return table(["Quantity", "Name", ">Value", "Unit"], el("tbody", {}, figures.map(row)));
+}

@@ -1,0 +1,142 @@
+// One slot's parts. Only those that lead to a design can be picked, so no click ends in a dead end.
+
+import { ask, get, Newest } from "./api.js";
+import { explanation } from "./conflict.js";
+import { button, byId, el, fill, table, tag } from "./dom.js";
+import { current, pin } from "./state.js";
+import { capital, total, unitOf } from "./words.js";
+
+const BLOCKED = "Not possible. Rules joined by + block a part together; otherwise each blocks it alone.";
+const listing = new Newest();
+const dialog = byId("options");
+
+dialog.addEventListener("close", () => dialog.open || listing.cancel());
+dialog.addEventListener("mousedown", (event) => event.target === dialog && dialog.close());
+dialog.addEventListener("keydown", moveWithArrows);
+
+export const closeOptions = () => dialog.close();
+
+export function openOptions(slot, inDesign, schema) {
+  const { spec } = current();
+  const summary = el("p", { role: "status" }, "Trying every part…");
+  const list = el("div.list");
+  const filter = el("input", { "aria-label": "Filter", placeholder: "Filter", autofocus: true, oninput: applyFilter });
+  const release = spec.use?.[slot] && button("Release the pin", () => pin({ [slot]: null }));
+  const title = el("h2", { id: "options-title" }, schema.slots[slot].title);
+  dialog.replaceChildren(el("header", {}, title, filter, release, button("Close", closeOptions)), summary, list);
+  dialog.showModal();
+  listing.run(
+    (signal) => Promise.all([ask("options", { spec, slot }, signal), get(`parts?slot=${slot}`, signal)]),
+    ([answer, catalogue]) => {
+      const context = { slot, inDesign, schema, spec, answer, catalogue };
+      summary.replaceChildren(...summaryOf(context));
+      list.replaceChildren(optionsTable(context));
+      applyFilter();
+    },
+    (refusal) => summary.replaceChildren(el("span.error", {}, refusal.message)),
+  );
+}
+
+function summaryOf({ slot, schema, answer }) {
+  const options = answer.options[slot];
+  const possible = options.filter((option) => option.best !== null).length;
+  const { best } = schema.objectives[answer.minimize];
+  const toBlocked = () => {
+    dialog.querySelector(".divider").scrollIntoView();
+    dialog.querySelector(".blocked:not([hidden]) button")?.focus();
+  };
+  return [
+    `${possible} of ${options.length} are possible`,
+    possible < options.length && [", and ", button(`${options.length - possible} are not`, toBlocked, { class: "link" })],
+    `. Each total is that of the ${best} whole design with the part. Picking a part pins it. `,
+    answer.minimize === "cost" && answer.placeholder_prices.length > 0 && tag("placeholder prices", "caution"),
+    answer.status === "unknown" && tag("time ran out: totals not proven, some parts undecided", "caution"),
+  ].flat().filter(Boolean);
+}
+
+function optionsTable(context) {
+  const { slot, schema, answer, catalogue } = context;
+  const options = answer.options[slot];
+  const possible = options.filter((option) => option.best !== null).sort((a, b) => a.best - b.best);
+  const blocked = options.filter((option) => option.best === null);
+  const unit = unitOf(answer.minimize, answer, schema);
+  const figures = catalogue.columns.map((column) => `>${column.title}\n${column.unit}`);
+  return table(
+    ["Part", ...figures, "Source", `>Total\n${unit}`, `>Extra\n${unit}`, ""],
+    possible.map((option) => possibleRow(option, context)),
+    blocked.length > 0 && el("tbody.divider", {}, el("tr", {}, el("td", { colspan: figures.length + 5 }, BLOCKED))),
+    blocked.map((option) => blockedRow(option, context)),
+  );
+}
+
+function partCells({ id }, { inDesign, catalogue }) {
+  const { figures, estimated, source } = catalogue.parts[id];
+  const figure = (text, index) =>
+    estimated[index] && source !== "estimate"
+      ? el("td.number", { title: "Not the maker's own figure" }, `≈ ${text}`)
+      : el("td.number", {}, text);
+  return [
+    el("th", { scope: "row" }, el("span.code", {}, id), id === inDesign && tag("in the design", "accent")),
+    figures.map(figure),
+    el("td", {}, source),
+  ];
+}
+
+function possibleRow(option, context) {
+  const objective = context.answer.minimize;
+  const pick = button("Pick", null, { class: "small", "aria-label": `Pick ${option.id}` });
+  const row = el(
+    "tr",
+    { onclick: () => pin({ [context.slot]: option.id }) },
+    partCells(option, context),
+    el("td.number", {}, total(objective, option.best)),
+    el("td.number.extra", {}, option.extra ? `+${total(objective, option.extra)}` : "best"),
+    el("td.action", {}, pick),
+  );
+  return el("tbody.possible", { "data-part": option.id }, row);
+}
+
+function blockedRow(option, context) {
+  const { slot, spec, schema, catalogue } = context;
+  const reason = el("td", { colspan: catalogue.columns.length + 5, "aria-live": "polite" });
+  const below = el("tr.reason", { hidden: true }, reason);
+  const why = button("Why not?", null, { class: "small", "aria-label": `Why not ${option.id}?`, "aria-expanded": false });
+  const toggle = async () => {
+    below.hidden = !below.hidden;
+    why.setAttribute("aria-expanded", !below.hidden);
+    if (below.hidden) return;
+    fill(reason, "Working it out…");
+    try {
+      const answer = await ask("why-not", { spec, choice: { [slot]: option.id } });
+      fill(reason, answer.conflict ? explanation(answer, schema) : undecided(answer, () => pin(answer.choice)));
+    } catch (refusal) {
+      fill(reason, el("span.error", {}, capital(refusal.message)));
+    }
+    below.scrollIntoView({ block: "nearest" });
+  };
+  const rules = option.blocked_by.join(option.each_alone ? ", " : " + ") || "undecided";
+  const cells = [partCells(option, context), el("td.blockers", { colspan: 2 }, rules), el("td.action", {}, why)];
+  return el("tbody.blocked", { "data-part": option.id }, el("tr", { onclick: toggle }, cells), below);
+}
+
+/** For a part that the list ran out of time on. */
+function undecided(answer, pick) {
+  if (!answer.designs.length) return "Time ran out before this part was decided.";
+  return ["It is possible. ", button("Pick", pick, { class: "small" })];
+}
+
+function applyFilter() {
+  const words = dialog.querySelector("input").value.toLowerCase().split(/\s+/);
+  for (const part of dialog.querySelectorAll("[data-part]")) {
+    const text = [...part.rows[0].cells].slice(0, -1).map((cell) => cell.textContent).join(" ").toLowerCase();
+    part.hidden = !words.every((word) => text.includes(word));
+  }
+}
+
+function moveWithArrows(event) {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const stops = [...dialog.querySelectorAll("input, .list button")].filter((stop) => stop.offsetParent);
+  stops[stops.indexOf(document.activeElement) + step]?.focus();
+}

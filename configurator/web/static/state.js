@@ -1,0 +1,79 @@
+// The page's whole state, which lives in the URL: the spec as it was typed, the notices from reading its sheet, and
+// the parts of an alternative, if one is shown. It is JSON because a sheet's number 1.125 is not the text "1.125",
+// which could also mean 1125.
+
+import { showMessage } from "./message.js";
+
+let state;
+let listener;
+let typingIn = null;
+
+export const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+export const current = () => state;
+
+export function start(example, onChange) {
+  listener = onChange;
+  const restore = () => {
+    typingIn = null;
+    state = location.hash.length > 1 ? fromUrl() : { spec: example };
+    listener({ typing: false });
+  };
+  addEventListener("popstate", () => {
+    showMessage("");
+    restore();
+  });
+  restore();
+}
+
+function fromUrl() {
+  try {
+    const { spec, notices, parts } = JSON.parse(decodeURIComponent(location.hash.slice(1)));
+    if (isTable(spec)) {
+      return {
+        spec,
+        notices: Array.isArray(notices) ? notices.map(String) : undefined,
+        parts: isTable(parts) ? parts : undefined,
+      };
+    }
+  } catch {
+    // Reported below, like a link without a spec.
+  }
+  showMessage("This link is damaged, perhaps cut short by a mail program. Ask for it again, or for the spec sheet.");
+  return { spec: {} };
+}
+
+/** All the keystrokes in one `field` are one step of the history. */
+export function go(next, field = null) {
+  const url = `#${encodeURIComponent(JSON.stringify(next))}`;
+  const same = url === location.hash;
+  const replace = same || (field !== null && field === typingIn);
+  state = next;
+  if (!same) typingIn = field;
+  showMessage("");
+  listener({ typing: field !== null });
+  history[replace ? "replaceState" : "pushState"](null, "", url);
+}
+
+export function stopTyping() {
+  typingIn = null;
+}
+
+const isEmpty = (value) => value == null || value === "" || (typeof value === "object" && !Object.keys(value).length);
+
+export const changed = (table, changes) =>
+  Object.fromEntries(Object.entries({ ...table, ...changes }).filter(([, value]) => !isEmpty(value)));
+
+/** An empty value removes its key. Any change leads back from an alternative to the best design. */
+export function changeSpec(changes, field = null) {
+  go({ spec: changed(state.spec, changes), notices: state.notices }, field);
+}
+
+/** null releases a slot. */
+export function pin(parts) {
+  changeSpec({ use: changed(state.spec.use, parts) });
+}
+
+/** undefined shows the best design. */
+export function showParts(parts) {
+  go({ ...state, parts });
+}

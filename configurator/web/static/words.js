@@ -1,0 +1,16 @@
+// Totals as the terminal prints them: a point for decimals and no mark for thousands.
+
+const DECIMALS = { mass: 1, cost: 0 };
+
+export const total = (objective, value) => value.toFixed(DECIMALS[objective]);
+export const unitOf = (objective, answer, schema) =>
+  objective === "cost" ? answer.currency : schema.objectives[objective].unit;
+export const withUnit = (objective, value, answer, schema) =>
+  `${total(objective, value)} ${unitOf(objective, answer, schema)}`;
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const lowerFirst = (title) => (/^.\p{Ll}/u.test(title) ? title[0].toLowerCase() + title.slice(1) : title);
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A value of a spec, whatever its shape: a link can hold anything. */
+export const written = (value) => (typeof value === "object" ? JSON.stringify(value) : String(value));

@@ -1,0 +1,78 @@
+"""One design with its drawing and its words, in one answer, so that the page can never show them out of step."""
+
+from pydantic import BaseModel, Field
+
+from configurator.analysis import answers
+from configurator.analysis.results import Design, Result
+from configurator.api import Configurator
+from configurator.formula.figures import figure, pretty_unit, with_unit
+from configurator.knowledge.problem import Problem
+from configurator.knowledge.spec import Spec
+from configurator.output import phrases
+
+
+class RuleWords(BaseModel):
+    sides: str
+    used: str
+
+
+class Figure(BaseModel):
+    name: str
+    title: str
+    value: str
+    unit: str
+    headline: bool
+
+
+class View(BaseModel):
+    """A result, worded and rounded as the terminal and the report have it."""
+
+    result: Result
+    checked: bool = Field(description="Every part was pinned, so the result is that of check and not of solve.")
+    verdict: str
+    readings: dict[str, str] = Field(description="Each input of the spec as it was understood, with its unit.")
+    defaults: dict[str, str]
+    given: dict[str, str]
+    rules: dict[str, RuleWords] = {}
+    figures: list[Figure] = []
+    headroom: str = ""
+    placeholders: str = ""
+    drawing: str | None = Field(None, description="SVG.")
+
+
+def best_or_pinned(configurator: Configurator, problem: Problem, seconds: float) -> tuple[Result, bool]:
+    """And whether it was pinned. A pinned design is shown even if it fails, so that one can see by how much."""
+    checked = answers.pinned_choice(problem) is not None
+    return (answers.check if checked else answers.solve)(problem, configurator.clock(seconds)), checked
+
+
+def view_of(configurator: Configurator, spec: Spec, seconds: float) -> View:
+    problem = configurator.problem(spec)
+    book = problem.book
+    result, checked = best_or_pinned(configurator, problem, seconds)
+    view = View(
+        result=result,
+        checked=checked,
+        verdict=phrases.verdict(result, book, checked=checked),
+        readings={name: with_unit(x, book.about(name).unit) for name, x in spec.inputs.items()},
+        defaults={name: figure(x) for name, x in result.defaults.items()},
+        given={name: with_unit(x, book.about(name).unit) for name, x in result.given.items()},
+    )
+    if result.designs:
+        _add_design(view, problem, result.designs[0])
+    return view
+
+
+def _add_design(view: View, problem: Problem, design: Design) -> None:
+    from configurator.output.drawing import draw
+
+    book = problem.book
+    view.rules = {c.rule: RuleWords(sides=phrases.sides(c), used=phrases.percent(c.utilisation)) for c in design.checks}
+    for name, value in design.quantities.items():
+        about = book.about(name)
+        unit = view.result.currency if about.unit == book.objectives["cost"].unit else pretty_unit(about.unit)
+        headline = name in book.quantities and book.quantities[name].headline
+        view.figures.append(Figure(name=name, title=about.title, value=figure(value), unit=unit, headline=headline))
+    view.headroom = phrases.headroom_in_words(design.headroom, book) if design.headroom else ""
+    view.placeholders = phrases.placeholders(design.placeholder_prices, view.result, book)
+    view.drawing = draw(problem, design)
