@@ -3,11 +3,13 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from configurator.analysis import answers
+from configurator.analysis.batch.cases import Case, Outcome, read_case
 from configurator.analysis.results import Options, Result, WhyNot
 from configurator.errors import InputError
 from configurator.knowledge.library import Library, Sources
@@ -109,6 +111,63 @@ class Configurator:
         pinned = answers.pinned_choice(problem) is not None
         result = answers.check(problem, clock) if pinned else answers.solve(problem, clock, _DESIGNS_IN_A_REPORT)
         return render_report(problem, result, kind), result
+
+    def batch(
+        self,
+        specs: File | Iterable[SpecLike],
+        changes: Mapping[str, Any] | None = None,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        repairs: bool = True,
+        time_limit: float | None = None,
+    ) -> list[Outcome]:
+        """What `solve` gives for each spec, or each row of a table, in their order. A bad one has the status 'error'.
+
+        `changes` and the time limit apply to each. The work is shared among `workers` processes, by default one a
+        core, or the workers of the Dask `scheduler`. The calling script needs no `if __name__ == "__main__"`.
+        """
+        return list(
+            self.iter_batch(
+                specs, changes, workers=workers, scheduler=scheduler, repairs=repairs, time_limit=time_limit
+            )
+        )
+
+    def iter_batch(
+        self,
+        specs: File | Iterable[SpecLike],
+        changes: Mapping[str, Any] | None = None,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        repairs: bool = True,
+        time_limit: float | None = None,
+    ) -> Generator[Outcome, None, None]:
+        """As `batch`, but each result as it comes, reading only a little ahead. Closing it stops the workers."""
+        from configurator.analysis.batch.run import check_workers, run
+        from configurator.analysis.batch.table import table_job
+        from configurator.analysis.batch.worker import Effort
+
+        check_workers(workers, scheduler)
+        effort, library = Effort(self.clock(time_limit).limit, repairs), self.library
+        if isinstance(specs, str | os.PathLike):
+            cases = table_job(Path(specs), library, partial(self.read, changes=changes)).cases()
+        elif isinstance(specs, Mapping | Spec | bytes) or not isinstance(specs, Iterable):
+            raise InputError("a batch is a list of specs, or the path of a table; solve takes a single spec")
+        else:
+            cases = (self._case(spec, changes, number) for number, spec in enumerate(specs, 1))
+
+        def outcomes() -> Generator[Outcome, None, None]:
+            with run(cases, effort, workers, scheduler) as results:
+                for _, outcome in results:
+                    yield outcome
+
+        return outcomes()
+
+    def _case(self, spec: SpecLike, changes: Mapping[str, Any] | None, number: int) -> Case:
+        own = spec.get("name") if isinstance(spec, Mapping) else spec
+        name = str(own) if own and isinstance(own, str | os.PathLike) else f"spec {number}"
+        return read_case(partial(self.read, spec, changes), self.reader.library, name)
 
     def clock(self, time_limit: float | None = None) -> Clock:
         return Clock(self.time_limit if time_limit is None else _seconds(time_limit), self.progress)

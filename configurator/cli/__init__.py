@@ -3,10 +3,10 @@
 import io
 import sys
 
-from configurator.cli import questions, documents  # noqa: I001 (the order of the commands in --help)
+from configurator.cli import documents, many, questions
 from configurator.cli.shared import app
 
-__all__ = ["app", "documents", "main", "questions"]
+__all__ = ["app", "documents", "main", "many", "questions"]
 
 
 def main() -> None:

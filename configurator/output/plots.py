@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
 KINDS = ("png", "svg", "pdf")
 INK, GREY, BLUE, WARNING = "#1b2733", "#5c6773", "#0b5c9e", "#a83c00"
+Key = Sequence[tuple[int, Sequence[tuple[str, str]]]]  # blocks: a number of columns, and tags with their meanings
 
 _WIDTH = 9.0  # inches, as are the other lengths
 _LEFT, _RIGHT, _LINE = 0.95, 0.4, 0.17
-_NOTE_LETTERS = 128
+_KEY_LETTERS = 118  # in a line
 # Matplotlib's own font has no Chinese, Japanese or Korean; these come with Windows, macOS or Linux.
 _MORE_FONTS = ("Yu Gothic", "Microsoft YaHei", "Malgun Gothic", "Hiragino Sans", "Noto Sans CJK JP")
 _STYLE = {
@@ -52,30 +53,42 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def framed(title: str, subtitle: str, cautions: Sequence[str], notes: Sequence[str], height: float) -> "Axes":
-    """Axes of this height, between a heading and footnotes. Cautions come first, in a colour of their own."""
+def framed(
+    title: str, subtitle: str, cautions: Sequence[str], notes: Sequence[str], height: float, key: Key = ()
+) -> "Axes":
+    """Axes of this height under a heading. Below come the key, the cautions in a colour of their own, and the notes."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
-    footnotes = [
-        (line, colour)
-        for texts, colour in ((cautions, WARNING), (notes, GREY))
-        for text in texts
-        for line in textwrap.wrap(text, _NOTE_LETTERS, break_on_hyphens=False)
-    ]
-    foot = 0.85 + _LINE * len(footnotes)
+    width = _WIDTH - _LEFT - _RIGHT
+    texts: list[tuple[float, float, str, dict[str, Any]]] = []  # to the right of the axes' corner, and below it
+    depth = 0.8
+    for columns, entries in key:
+        for start in range(0, len(entries), columns):
+            row = [(tag, _wrapped(words, _KEY_LETTERS // columns)) for tag, words in entries[start : start + columns]]
+            for column, (tag, lines) in enumerate(row):
+                x = column * width / columns
+                texts.append((x, depth, tag, {"size": 8.5, "weight": "bold"}))
+                texts += [(x + 0.36, depth + _LINE * n, line, {"size": 8.5}) for n, line in enumerate(lines)]
+            depth += _LINE * max(len(lines) for _, lines in row)
+        depth += 0.1 * bool(entries)
+    for paragraphs, colour, size in ((cautions, WARNING, 8.5), (notes, GREY, 7.5)):
+        for line in [line for words in paragraphs for line in _wrapped(words, int(_KEY_LETTERS * 8.5 / size))]:
+            texts.append((0, depth, line, {"size": size, "color": colour}))
+            depth += _LINE * size / 8.5
+    texts.append((0, -height - 0.5, _shortened(title, 58), {"size": 15, "weight": "bold"}))
+    texts.append((0, -height - 0.22, _shortened(subtitle, 100), {"color": GREY}))
+    foot = depth + 0.1
     total = foot + height + 0.95
     figure = Figure((_WIDTH, total), dpi=150)
     FigureCanvasAgg(figure)
+    for x, below, words, look in texts:
+        figure.text(_LEFT + x, foot - below, words, transform=figure.dpi_scale_trans, **look)
+    return figure.add_axes((_LEFT / _WIDTH, foot / total, width / _WIDTH, height / total))
 
-    def write(y: float, words: str, **look: Any) -> None:
-        figure.text(_LEFT, y, words, transform=figure.dpi_scale_trans, **look)
 
-    write(total - 0.45, _shortened(title, 58), size=15, weight="bold")
-    write(total - 0.73, _shortened(subtitle, 100), color=GREY)
-    for number, (line, colour) in enumerate(reversed(footnotes)):
-        write(0.2 + _LINE * number, line, size=8, color=colour)
-    return figure.add_axes((_LEFT / _WIDTH, foot / total, 1 - (_LEFT + _RIGHT) / _WIDTH, height / total))
+def _wrapped(words: str, letters: int) -> list[str]:
+    return textwrap.wrap(words, letters, break_on_hyphens=False)
 
 
 def _shortened(words: str, letters: int) -> str:
