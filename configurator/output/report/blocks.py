@@ -7,6 +7,7 @@ from typing import Literal
 from configurator.formula.typeset import Box
 
 Tone = Literal["plain", "pass", "warn", "fail"]
+Spacing = Literal["even", "wide", "grouped"]
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`grouped`: a row whose first cell is empty continues the one above."""
+    """Wide rows hold working. Among grouped rows, one whose first cell is empty continues the one above."""
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
-    grouped: bool = False
+    spacing: Spacing = "even"
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Bar:
     share: float | None  # of its full length
     text: str
     tone: Tone
+    verdict: str = ""  # written on it, so that it warns in black and white too
 
 
 @dataclass(frozen=True)
@@ -117,5 +119,5 @@ class Report:
     body: Sequence[Block]
 
 
-def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell | str]], *, grouped: bool = False) -> Table:
-    return Table(columns, [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows], grouped)
+def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell | str]], spacing: Spacing = "even") -> Table:
+    return Table(columns, [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows], spacing)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from configurator.analysis.results import Check
 from configurator.analysis.wording import listed
+from configurator.formula.figures import lower_first
 from configurator.formula.syntax import Expr, Field, names, parse_template
 from configurator.formula.typeset import symbol
 from configurator.knowledge.problem import Choice
@@ -15,7 +16,7 @@ from configurator.output.report.case import Case
 from configurator.output.report.working import Working, functions
 
 STEP_COLUMNS = [Column("No.", 8), Column("Quantity and origin", 50), Column("Working", 122)]
-RULE_COLUMNS = [Column("No.", 8), Column("Rule and origin", 50), Column("Required, and as found", 101)]
+RULE_COLUMNS = [Column("No.", 8), Column("Rule and origin", 64), Column("Required, and as found", 87)]
 RULE_COLUMNS += [Column("Verdict", 21, right=True)]
 
 _OWN_CONDITIONS = "Conditions of the spec sheet"
@@ -23,12 +24,12 @@ _HOW_TO_READ = (
     "Each formula is typeset from the text that was evaluated. It takes and gives numbers in the units shown beside "
     "them. Figures are rounded for display only. Where a formula has cases, the numbers follow the one that applies."
 )
-_INTERPOLATE = "Straight lines through the points x, y that follow the first value; level beyond the last."
+_INTERPOLATE = "After the first value come the points x, y; beyond the last, y stays level."
 _MATCHING = {
-    "equal": "the row of this {}",
-    "up to": "the first row that reaches this {}",
-    "from": "the first row that this {} reaches",
-    "linear": "a straight line between the rows around this {}, and the end values beyond them",
+    "equal": "exact",
+    "up to": "the next row at or above it",
+    "from": "the first row at or below it",
+    "linear": "interpolated, and level beyond the ends",
 }
 
 
@@ -49,7 +50,9 @@ class Steps:
             return [Cell(str(number)), Cell(about.title, "the spec sheet"), given]
         origin = getattr(about, "origin", "assumed, as the spec sheet gives none")
         remarks = self._remarks(self.working.formula(name), number)
-        return [Cell(str(number)), self._titled(about.title, origin, name), Cell(note=remarks, formulas=formulas)]
+        section = "input" if name in self._case.book.inputs else "quantity"
+        working = Cell("Rests on a placeholder price." * self._is_placeholder(name), remarks, formulas, "warn")
+        return [Cell(str(number)), _titled(self._case, f"{section} {name}", about.title, origin), working]
 
     def rule(self, check: Check, number: int) -> list[Cell]:
         words, tone = self._case.outcome(check)
@@ -59,25 +62,41 @@ class Steps:
         origin = check.origin if check.title == check.rule else f"{check.rule} · {check.origin}"
         return [
             Cell(str(number)),
-            self._titled(check.title, origin, check.rule, "rule"),
+            _titled(self._case, f"rule {check.rule}", check.title, origin),
             Cell(said, remarks, self.working.rule(check), "warn" if said else "plain"),
             Cell(words, phrases.percent(check.utilisation), tone=tone, strong=True),
         ]
-
-    def _titled(self, title: str, origin: str, name: str, section: str = "quantity") -> Cell:
-        if any(entry.startswith(f"{section} {name} is ") for entry in self._case.result.replaced):
-            return Cell(f"{title} (REPLACED)", origin, tone="fail")
-        return Cell(title, origin)
 
     def _remarks(self, formula: Expr, number: int) -> str:
         applied = self.working.applied(formula)
         read = names(applied)
         later = [f"{name} from no. {self.numbers[name]}" for name in read if self.numbers.get(name, 0) > number]
-        columns = [(name, *name.split(".")) for name in read if name.partition(".")[0] in self._choice]
-        estimates = [n for n, s, column in columns if self._case.source_of(s, self._choice[s], column) == "estimate"]
-        remarks = {"Here": self.working.deciding(formula), "Takes": later, "Estimated:": estimates}
+        remarks = {
+            "Here": self.working.deciding(formula),
+            "Takes": later,
+            "Not a maker's figure:": self._doubtful(read),
+        }
         sentences = [f"{lead} {listed(entries)}." for lead, entries in remarks.items() if entries]
         return " ".join(sentences + [_INTERPOLATE] * ("interpolate" in functions(applied)))
+
+    def _doubtful(self, read: list[str]) -> list[str]:
+        columns = [name.split(".") for name in read if "." in name]
+        return [
+            lower_first(self._case.book.columns(slot)[column].title)
+            for slot, column in columns
+            if slot in self._choice
+            and self._case.source_of(slot, self._choice[slot], column) in ("estimate", "derived")
+        ]
+
+    def _is_placeholder(self, name: str) -> bool:
+        unpriced = self._case.design.placeholder_prices if self._case.design else []
+        return any(name in ("cost", f"{slot}_cost") for slot in unpriced)
+
+
+def _titled(case: Case, entry: str, title: str, origin: str) -> Cell:
+    if any(replaced.startswith(f"{entry} is ") for replaced in case.result.replaced):
+        return Cell(f"{title} (REPLACED)", origin, tone="fail")
+    return Cell(title, origin)
 
 
 def quantities_by_subject(case: Case) -> dict[str, list[str]]:
@@ -110,12 +129,12 @@ def calculation(case: Case) -> Iterator[Block]:
         if own or checks[subject]:
             yield Heading(subject)
         if own:
-            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own])
+            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own], "wide")
         if checks[subject]:
-            yield Table(RULE_COLUMNS, [steps.rule(check, number) for number, check in checks[subject].items()])
+            yield Table(RULE_COLUMNS, [steps.rule(check, number) for number, check in checks[subject].items()], "wide")
     if rows := _look_ups(case, steps):
         yield Heading("Look-up tables")
-        yield table([Column("Table", 45), Column("Gives", 45), Column("Read by", 45), Column("Origin", 45)], rows)
+        yield table([Column("Table and origin", 65), Column("Symbol", 40), Column("Looked up by", 75)], rows)
 
 
 def _look_ups(case: Case, steps: Steps) -> list[list[Cell | str]]:
@@ -129,6 +148,7 @@ def _look_ups(case: Case, steps: Steps) -> list[list[Cell | str]]:
     rows: list[list[Cell | str]] = []
     for name, about in book.tables.items():
         if used := [function for function in book.table_names(name) if function in called]:
-            how = "; ".join(_MATCHING[way].format(key) for key, way in about.keys.items())
-            rows.append([Cell(formulas=[symbol(function) for function in used]), about.title, how, about.origin])
+            how = "; ".join(f"{key}: {_MATCHING[way]}" for key, way in about.keys.items())
+            symbols = Cell(formulas=[symbol(function) for function in used])
+            rows.append([_titled(case, f"table {name}", about.title, about.origin), symbols, how])
     return rows

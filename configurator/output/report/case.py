@@ -80,9 +80,10 @@ class Case:
         """What the spec states, the defaults that were assumed, and the given quantities."""
         spec, reads = self.problem.spec, self.problem.structure.reads | {"minimize"}
         found: list[tuple[str, Scalar, Source]] = []
-        for name in self.book.inputs:
+        for name, about in self.book.inputs.items():
             if name in spec.inputs:
-                found.append((name, spec.inputs[name], "spec sheet" if name in reads else "spec sheet, not used"))
+                used = name in reads or spec.inputs[name] == about.default
+                found.append((name, spec.inputs[name], "spec sheet" if used else "spec sheet, not used"))
             elif name in self.result.defaults:
                 worked_out = self.design.quantities if self.design else {}
                 found.append((name, worked_out.get(name, self.result.defaults[name]), "default"))
@@ -120,6 +121,10 @@ class Case:
             return "derived"
         return "spec sheet" if isinstance(self.problem.spec.use.get(slot), dict) else "catalogue"
 
+    def is_estimate(self, slot: str) -> bool:
+        """Whether the whole part is one."""
+        return self.source_of(slot, self.choice[slot], "id") == "estimate"
+
     def part(self, slot: str, column: str) -> str:
         """A column of text, such as the id or the origin, of the part in a slot."""
         return str(self.problem.parts[slot].value(self.choice[slot], column))
@@ -145,7 +150,7 @@ class Case:
         spec = self.problem.spec
         facts = [Fact("Sizes only", ", ".join(self.slot_titles(spec.select)))] if spec.select else []
         pins = {
-            slot: " or ".join(pin) if isinstance(pin, list) else "as described in the spec sheet"
+            slot: " or ".join(pin) if isinstance(pin, list) else f"with {self._described(slot, pin)}"
             for slot, pin in spec.use.items()
         }
         if pins:
@@ -153,13 +158,27 @@ class Case:
             facts.append(Fact("Pinned", "; ".join(named)))
         return facts + [Fact(f"require-{number}", line) for number, line in enumerate(spec.require, 1)]
 
+    def _described(self, slot: str, cells: dict[str, Scalar]) -> str:
+        columns = self.book.columns(slot)
+        data = [Datum(name, "", x, self.unit(columns[name].unit), "spec sheet") for name, x in cells.items()]
+        return ", ".join(f"{datum.name} {datum.words}" for datum in data)
+
+    @cached_property
+    def notices(self) -> list[str]:
+        """With files by name alone, as in the record."""
+        sources, notices = self.problem.library.sources, self.result.notices
+        paths = [*sources.catalogs, *sources.rules, *sources.prices, PurePath(self.problem.spec.place)]
+        for path in [path for path in paths if path.name]:
+            notices = [notice.replace(str(path), path.name) for notice in notices]
+        return notices
+
     @property
     def stamp(self) -> str:
         return f"crane-configurator {__version__} · rules and catalogues {self.problem.library.fingerprint}"
 
     @property
     def record(self) -> list[Fact]:
-        """What it takes to repeat the calculation. Files go by name alone: a folder is nobody else's business."""
+        """What it takes to repeat the calculation. Files go by name alone, since a report is sent to others."""
         library = self.problem.library
         sources = library.sources
         sizes = [

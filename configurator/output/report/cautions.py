@@ -50,7 +50,7 @@ def cautions(case: Case, most: int | None = None) -> list[Fact]:
         Fact("Advice", " ".join(check.advice for check in case.checks if check.advice), "warn"),
         Fact("Estimates", sentence(estimates) if estimated else "", "warn"),
         Fact("Placeholder prices", placeholder_prices(case), "warn"),
-        Fact("Notices", some(result.notices, " "), "warn"),
+        Fact("Notices", some(case.notices, " "), "warn"),
     ]
     return [fact for fact in facts if fact.text]
 

@@ -16,7 +16,7 @@ def explanation(case: Case, conflict: Conflict) -> Iterator[Block]:
     yield Heading("What blocks it")
     yield Paragraph(conflict.text)
     if conflict.misses:
-        columns = [Column("Rule and origin", 75), Column("Requires", 45), Column("At its nearest miss, with", 60)]
+        columns = [Column("Rule and origin", 75), Column("Would need", 45), Column("At its nearest miss, with", 60)]
         rows: list[list[Cell | str]] = [
             [
                 Cell(miss.title, f"{miss.rule} · {miss.origin}"),
@@ -50,5 +50,5 @@ def nearest_misses(case: Case, conflict: Conflict) -> Iterator[Block]:
         if miss.parts:
             yield Paragraph(f"With {parts_of(case, miss)}.")
         if own:
-            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own])
-        yield Table(RULE_COLUMNS, [steps.rule(miss, count)])
+            yield Table(STEP_COLUMNS, [steps.quantity(name) for name in own], "wide")
+        yield Table(RULE_COLUMNS, [steps.rule(miss, count)], "wide")

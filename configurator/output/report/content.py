@@ -7,7 +7,7 @@ from itertools import count
 from configurator.analysis.results import Design
 from configurator.analysis.wording import listed, sentence
 from configurator.formula.typeset import symbol
-from configurator.output.report.blocks import Block, Cell, Column, Heading, Notes, Paragraph, Report, table
+from configurator.output.report.blocks import Block, Cell, Column, Fact, Heading, Notes, Paragraph, Report, table
 from configurator.output.report.calculation import calculation
 from configurator.output.report.case import Case
 from configurator.output.report.cautions import alarms
@@ -50,11 +50,14 @@ def _order_data(case: Case) -> Iterator[Block]:
         rows.append([Cell(item.title, strong=True), count_in_words(line), "Order code", Cell(item.code, strong=True)])
         details = ({"Maker": item.maker} if item.maker else {}) | item.details
         rows += [["", "", title, text] for title, text in details.items()]
-        rows += [["", "", Cell("Estimate", tone="warn"), Cell(sentence(text), tone="warn")] for text in line.estimates]
+        rows += [
+            ["", "", Cell("Not the maker's figures", tone="warn"), Cell(sentence(text), tone="warn")]
+            for text in line.estimates
+        ]
     if case.result.status == "infeasible":
-        yield Paragraph("This design fails its rules: do not order it.")
+        yield Notes([Fact("Do not order", "This design fails its rules.", "fail")])
     columns = [Column("Part", 38), Column("Qty", 10), Column("", 40), Column("", 92)]
-    yield table(columns, rows, grouped=True)
+    yield table(columns, rows, "grouped")
 
 
 def _figures_put_in(case: Case) -> Iterator[Block]:
@@ -66,17 +69,23 @@ def _figures_put_in(case: Case) -> Iterator[Block]:
         yield Notes(case.demands)
     rows: list[list[Cell | str]] = []
     for slot, figures in case.figures.items():
-        origin = ", ".join(filter(None, [case.part(slot, "maker"), case.part(slot, "origin")]))
-        origin = case.part(slot, "origin") if case.part(slot, "maker") in case.part(slot, "origin") else origin
+        maker, origin = case.part(slot, "maker"), case.part(slot, "origin")
         part = [Cell(case.book.slots[slot].title, strong=True), Cell(case.part(slot, "id"), strong=True)]
-        rows.append([*part, "", "", Cell(origin, tone="warn" if origin.casefold() == "estimate" else "plain")])
+        rows.append(
+            [
+                *part,
+                "",
+                "",
+                Cell(origin, "" if maker in origin else maker, tone="warn" if case.is_estimate(slot) else "plain"),
+            ]
+        )
         for datum in figures:
             source = Cell(datum.source, tone="warn") if datum.source in ("estimate", "derived") else ""
             rows.append(["", datum.title, Cell(formulas=[symbol(datum.name)]), datum.words, source])
     if rows:
         yield Heading("From the parts' catalogues")
-        columns = [Column("Part", 25), Column("", 58), Column("Symbol", 34), Column("Value", 23), Column("Origin", 50)]
-        yield table(columns, rows, grouped=True)
+        columns = [Column("Part", 26), Column("", 54), Column("Symbol", 35), Column("Value", 21), Column("Origin", 48)]
+        yield table(columns, rows, "grouped")
 
 
 def differences(case: Case, design: Design) -> str:

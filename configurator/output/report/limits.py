@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from configurator.analysis.wording import listed, sentence
+from configurator.formula.boxes import Atom, row
 from configurator.formula.typeset import layout, symbol
 from configurator.knowledge.rulebook import parsed
 from configurator.output.report.blocks import Block, Cell, Column, Fact, Heading, Notes, Paragraph, Table, table
@@ -20,24 +21,24 @@ def limits(case: Case) -> Iterator[Block]:
         Fact(rule, f"{case.book.rules[rule].title}: {state}." if rule in case.book.rules else state, "fail")
         for rule, state in waived(case).items()
     ]
+    replaced = [Fact("Replaced", sentence(entry), "fail") for entry in result.replaced]
     topics: dict[str, Sequence[Block]] = {
         "Assumed defaults": values_table(case, case.inputs_from("default")),
         "Given values": values_table(case, case.inputs_from("given")),
         "Waived rules": [Notes(waivers)] if waivers else [],
-        "Replaced rules": [Paragraph(sentence(entry)) for entry in result.replaced],
+        "Replaced rules": [Notes(replaced)] if replaced else [],
         "Estimates": [Notes(estimates)] if estimates else [],
         "Placeholder prices": [Paragraph(words)] if (words := placeholder_prices(case)) else [],
-        "Notices": [Paragraph(notice) for notice in result.notices],
+        "Notices": [Paragraph(notice) for notice in case.notices],
         "Not checked": list(_not_checked(case)),
     }
+    absent = {"given values": result.given, "waived rules": result.ignored, "replaced rules": result.replaced}
+    if none := [what for what, entries in absent.items() if not entries]:
+        yield Paragraph(f"This calculation has no {listed(none, 'or')}.")
     for title, content in topics.items():
         if content:
             yield Heading(title)
             yield from content
-    if empty := [
-        title.lower() for title, content in topics.items() if not content and title.endswith(("rules", "values"))
-    ]:
-        yield Paragraph(f"This calculation has no {listed(empty, 'or')}.")
 
 
 def values_table(case: Case, data: Sequence[Datum]) -> list[Table]:
@@ -60,7 +61,7 @@ def not_covered(case: Case) -> str:
 
 def _not_checked(case: Case) -> Iterator[Block]:
     if topics := not_covered(case):
-        yield Paragraph(f"No rule covers these. {topics}")
+        yield Paragraph(f"No rule covers the following. {topics}")
     if not case.design:
         return
     problem, applied = case.problem, {check.rule for check in case.checks}
@@ -75,10 +76,11 @@ def _not_checked(case: Case) -> Iterator[Block]:
             continue
         condition = problem.structure.compiler.bind(about.when or "true").node
         if about.slot in (None, *problem.selected) and not condition.needs and case.values[condition] == 0:
-            rows.append([name, about.title, Cell(formulas=[layout(parsed(about.when or "true"))])])
+            only = row(Atom("word", "applies only if\u00a0"), layout(parsed(about.when or "true")))
+            rows.append([name, about.title, Cell(formulas=[only])])
         else:
             elsewhere.append(name)
     if rows:
-        yield table([Column("Rule", 38), Column("", 72), Column("Applies only where", 70)], rows)
+        yield table([Column("Rule", 38), Column("", 72), Column("Why not", 70)], rows)
     if elsewhere:
         yield Paragraph(f"These rules concern parts that were not sized: {', '.join(elsewhere)}.")

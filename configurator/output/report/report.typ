@@ -41,69 +41,63 @@
 #show regex("\S{36,}"): word => word.text.clusters().map(box).join()
 
 #show heading: it => {
-  let (size, above) = if it.level == 1 { (13pt / 9.5pt, 1.9em) } else { (10.5pt / 9.5pt, 1.2em) }
-  set text(size: size * 1em / (1.4, 1.2).at(it.level - 1), fill: navy)
-  block(above: above, below: 0.55em, sticky: true, it.body)
+  set text(size: 0.95em, fill: navy)
+  block(above: if it.level == 1 { 1.8em } else { 1.1em }, below: 0.55em, sticky: true, it.body)
 }
 
 #let small(words) = text(size: 0.85em, fill: grey, words)
 
 #let cell-body(cell) = {
+  // The strut keeps a formula's first line level with the text beside it.
+  show math.equation: equation => box(height: 0.69em) + equation
   let parts = cell.formulas.map(data => text(size: 0.95em, formula(data)))
   if cell.text != "" {
     parts.push(text(fill: ink.at(cell.tone), weight: if cell.strong { "bold" } else { "regular" }, cell.text))
   }
   if cell.note != "" { parts.push(small(cell.note)) }
-  stack(spacing: if cell.formulas == () { 0.42em } else { 0.6em }, ..parts)
+  if parts.len() < 2 { parts.join() } else { stack(spacing: if cell.formulas == () { 0.45em } else { 0.6em }, ..parts) }
 }
 
-#let row-of(columns, cells, inset) = grid(
-  columns: columns.map(column => column.width * 1fr),
-  align: columns.map(column => horizon + if column.right { right } else { left }),
-  inset: (x: 0.3em, y: inset),
-  ..cells,
-)
+// A group of rows, or a whole table, stays on one page if it has no more rows than this.
+#let few-rows = 24
 
 #let a-table(data, tight) = {
-  let worked = data.rows.any(row => row.last().formulas != () or row.last().note != "" and row.last().strong)
-  let inset = if tight { 0.3em } else if worked { 0.5em } else if data.grouped { 0.24em } else { 0.36em }
-  let starts = data.rows.map(row => not data.grouped or row.first().text != "")
-  let rows = data.rows.enumerate().map(((index, row)) => {
-    // The first row of a group keeps with the next, and the table's header with its first row.
-    block(
-      width: 100%,
-      spacing: 0pt,
-      breakable: false,
-      sticky: not starts.at(index + 1, default: true) and (starts.at(index) or data.rows.len() < 100),
-      stroke: (top: if starts.at(index) and index > 0 { hairline }),
-      inset: if data.grouped {
-        (top: if starts.at(index) { 0.3em } else { 0pt }, bottom: if starts.at(index + 1, default: true) { 0.3em } else { 0pt })
-      } else { 0pt },
-      row-of(data.columns, row.map(cell-body), inset),
-    )
-  })
-  let titles = data.columns.map(column => text(size: 0.85em, weight: "bold", fill: navy, column.title))
-  block(
-    width: 100%,
-    below: 0pt,
-    sticky: true,
+  let widths = data.columns.map(column => column.width * 1fr)
+  let height = if data.spacing == "wide" { horizon } else { top }
+  let aligned = data.columns.map(column => height + if column.right { right } else { left })
+  let inset = (x: 0.35em, y: (wide: 0.55em, even: if tight { 0.33em } else { 0.4em }, grouped: 0.26em).at(data.spacing))
+  let cells = if data.spacing == "grouped" {
+    let groups = ()
+    for row in data.rows {
+      if row.first().text != "" or groups == () { groups.push(()) }
+      groups.last() += row.map(cell-body)
+    }
+    groups.map(group => table.cell(
+      colspan: widths.len(),
+      inset: (x: 0pt, y: 0.3em),
+      breakable: group.len() > few-rows * widths.len(),
+      grid(columns: widths, align: aligned, inset: inset, ..group),
+    ))
+  } else {
+    data.rows.flatten().map(cell => table.cell(breakable: cell.text.len() > 1000, cell-body(cell)))
+  }
+  let titles = data.columns.map(column => table.cell(
     fill: wash.plain,
     stroke: (top: 0.6pt + navy),
-    row-of(data.columns, titles, 0.36em),
+    inset: (y: 0.38em),
+    text(size: 0.85em, weight: "bold", fill: navy, column.title),
+  ))
+  block(
+    breakable: data.spacing != "even" or data.rows.len() > few-rows / 2,
+    table(columns: widths, align: aligned, inset: inset, stroke: (x: none, y: hairline), table.header(..titles), ..cells),
   )
-  rows.join()
-  block(above: 0pt, line(length: 100%, stroke: hairline))
 }
 
-#let in-columns(entries, count) = {
-  let height = calc.ceil(entries.len() / count)
-  let columns = entries.chunks(height)
-  grid(
-    columns: (1fr,) * count,
-    column-gutter: 1.6em,
-    ..range(height).map(row => range(count).map(at => columns.at(at, default: ()).at(row, default: []))).flatten(),
-  )
-}
+#let in-columns(entries) = grid(
+  columns: (1fr, 1fr, 1fr),
+  column-gutter: 1.6em,
+  ..entries.chunks(calc.ceil(entries.len() / 3)).map(column => stack(..column)),
+)
 
 #let a-fact(fact) = block(
   width: 100%,
@@ -117,11 +111,17 @@
   set text(size: 0.88em, fill: if alarming { ink.at(bar.tone) } else { ink.plain })
   set text(weight: "bold") if alarming
   let length = if bar.share == none { (grid.cell(colspan: 2, bar.text),) } else {
-    let filled = box(width: bar.share * 100%, height: 100%, fill: paint.at(bar.tone))
-    (box(width: 100%, height: 0.66em, fill: rgb("#e1e6ec"), align(left, filled)), bar.text)
+    let track = box(width: 100%, height: 0.66em, {
+      let extra = (y: if alarming { 0.2em } else { 0pt })
+      place(left, box(width: 100%, height: 100%, outset: extra, fill: rgb("#e1e6ec")))
+      place(left, box(width: bar.share * 100%, height: 100%, outset: extra, fill: paint.at(bar.tone)))
+      let colour = if bar.tone == "fail" and bar.share == 1 { white } else { ink.plain }
+      place(center + horizon, text(size: 0.9em, fill: colour, bar.verdict))
+    })
+    (track, bar.text)
   }
   grid(
-    columns: (1fr, 17mm, 3.2em),
+    columns: (1fr, 19mm, 3.4em),
     align: (left + horizon, right + horizon, right + horizon),
     inset: (y: 0.27em),
     bar.label, ..length,
@@ -131,8 +131,8 @@
 #let notes(facts) = {
   let alarming = facts.any(fact => fact.tone != "plain")
   grid(
-    columns: (if alarming { 31mm } else { 28mm }, 1fr),
-    inset: (left: if alarming { 0.7em } else { 0pt }, right: 0.4em, y: 0.3em),
+    columns: (10em, 1fr),
+    inset: (left: if alarming { 0.7em } else { 0pt }, right: 0.4em, y: if alarming { 0.38em } else { 0.3em }),
     fill: (_, row) => if alarming { wash.at(facts.at(row).tone) },
     stroke: (column, row) => if alarming and column == 0 { (left: 2.5pt + paint.at(facts.at(row).tone)) },
     ..facts.map(fact => (text(weight: "bold", fill: ink.at(fact.tone), fact.label), fact.text)).flatten(),
@@ -174,9 +174,9 @@
   } else if kind == "notes" {
     notes(data.facts)
   } else if kind == "facts" {
-    in-columns(data.facts.map(a-fact), 3)
+    in-columns(data.facts.map(a-fact))
   } else if kind == "bars" {
-    in-columns(data.bars.map(a-bar), 3)
+    in-columns(data.bars.map(a-bar))
   } else if kind == "drawing" {
     let picture = image(bytes(data.svg), format: "svg", width: 100%, height: drawing, fit: "contain", alt: "Drawing")
     block(above: 0.5em, below: 0pt, picture)
@@ -197,11 +197,14 @@
 
 // Page one takes the largest type that leaves the drawing enough room. What cannot fit even so runs on.
 #context {
-  let least = if report.summary.any(data => data.kind == "drawing") { 50mm } else { 1mm }
+  let least = if report.summary.any(data => data.kind == "drawing") { 60mm } else { 1mm }
   let room(size) = area.height - measure(summary(size, 1mm), width: area.width).height
-  let size = (9.5pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt).find(size => room(size) >= least)
+  let size = (9.5pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt).find(size => room(size) >= least * (size / 9.5pt))
   if size == none { summary(9pt, 60mm) } else { summary(size, calc.min(room(size), 72mm)) }
 }
 
 #pagebreak()
-#for data in report.body { set-out(data) }
+#for (index, data) in report.body.enumerate() {
+  let introduces = data.kind == "paragraph" and report.body.at(index - 1).at("level", default: 0) == 1
+  if introduces { block(sticky: true, set-out(data)) } else { set-out(data) }
+}
