@@ -86,7 +86,7 @@ def document_routes(desk: Desk) -> APIRouter:
     def change(question: ChangeQuestion) -> Sheet:
         """The spec with a repair applied. In `use`, * releases a pin; a list replaces the list that was there."""
         spec = desk.spec(question)
-        # Read by itself first, since that refuses a file's name without looking whether the file exists.
+        # Read by itself first, so that a file's name is refused here as on every other route.
         configurator.reader.read_mapping(question.set, None)
         return _sheet(configurator.reader.change(spec, question.set))
 

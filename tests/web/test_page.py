@@ -182,7 +182,7 @@ def test_a_blocked_part_cannot_be_picked_but_says_why_and_can_be_repaired(page, 
 
 def test_a_conflict_is_repaired_by_its_buttons(page, address, lightest):
     visit(page, address, payload=60)
-    expect(page.locator("#conflict")).to_contain_text("62.5 t but must be at most 24 t")
+    expect(page.locator("#conflict p")).to_contain_text(["62.5 t but must be at most 24 t", "This rests on"])
     expect(page.locator("#parts")).to_be_hidden()
     press(page, "Reeving 3")
     shows_mass(page, lightest(payload=60, reeving=3))

@@ -70,6 +70,7 @@ function render(schema) {
       "header",
       {},
       el("h2", {}, "Alternatives"),
+      el("small", {}, "with other main parts, or trading mass against cost"),
       !proven && tag("time ran out: not proven or complete", "caution"),
       placeholders && tag("placeholder prices", "caution"),
     ),

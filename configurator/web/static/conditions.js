@@ -36,7 +36,9 @@ function givenEntry(name, value, schema) {
   return { kind: `Given: ${about?.title ?? name}`, text: `${name} = ${quantity(value, about)}` };
 }
 
-const quantity = (value, about) => (typeof value === "number" && about?.unit ? `${value} ${about.unit}` : written(value));
+function quantity(value, about) {
+  return typeof value === "number" && about?.unit ? `${value} ${about.unit}` : written(value);
+}
 
 function entriesOf(key, value, schema) {
   if ((key === "use" || key === "given") && isTable(value)) {
@@ -80,7 +82,8 @@ export function showSheetNotices() {
   const { notices = [] } = current();
   const banners = notices.map((notice) => {
     const dismiss = () => go({ ...current(), notices: notices.filter((other) => other !== notice) });
-    return el("div.banner.caution", {}, el("p", {}, el("b", {}, "From the sheet "), notice), button("Dismiss", dismiss));
+    const words = el("p", {}, el("b", {}, "From the sheet "), notice);
+    return el("div.banner.caution", {}, words, button("Dismiss", dismiss));
   });
   fill(byId("sheet-notices"), banners);
 }

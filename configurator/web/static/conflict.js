@@ -27,7 +27,7 @@ export function explanation(answer, schema) {
   return el(
     "div.explanation",
     {},
-    text.split(/(?<=\.) (?=\p{L})/u).map((sentence) => el("p", {}, sentence)),
+    text.split("\n").map((line) => el("p", {}, line)),
     misses.map((miss) => el("small", {}, `Origin of ${miss.rule}: ${miss.origin}`)),
     repairs.length > 0 && [el("h3", {}, lead), el("div.repairs", {}, repairs.map(repairButton))],
   );

@@ -14,7 +14,7 @@ function build(element, attributes, children) {
   return element;
 }
 
-/** `tag` may carry classes, as in "td.number". Empty children are left out, and `onclick` and its like are listeners. */
+/** `tag` may carry classes, as in "td.number". Empty children are left out; `onclick` and its like listen. */
 export function el(tag, attributes = {}, ...children) {
   const [name, ...classes] = tag.split(".");
   const element = build(document.createElement(name), attributes, children);

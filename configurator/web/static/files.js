@@ -58,6 +58,7 @@ function acceptDrops(onFiles) {
 function menu(id, kinds, requestFor, extra) {
   const details = byId(id);
   const summary = details.querySelector("summary");
+  const label = summary.textContent;
   const close = () => {
     details.open = false;
     summary.focus();
@@ -66,8 +67,10 @@ function menu(id, kinds, requestFor, extra) {
     button([KIND_NAMES[kind] ?? kind.toUpperCase(), el("small", {}, `.${kind}`)], async () => {
       close();
       summary.setAttribute("aria-busy", true);
+      summary.textContent = "Preparing…";
       await fetchFile(...requestFor(kind)).then(save, (refusal) => showMessage(`Not saved. ${refusal.message}`));
       summary.removeAttribute("aria-busy");
+      summary.textContent = label;
     });
   details.querySelector("div").append(...kinds.map(item), extra ?? "");
   details.addEventListener("keydown", (event) => event.key === "Escape" && close());

@@ -35,7 +35,8 @@ export function buildForm(schema) {
 
 function choiceLabels({ kind, choices, spellings }) {
   const others = (choice) => Object.keys(spellings).filter((spelling) => spellings[spelling] === choice);
-  return kind === "flag" ? YES_OR_NO : new Map(choices.map((choice) => [choice, [choice, ...others(choice)].join(" / ")]));
+  if (kind === "flag") return YES_OR_NO;
+  return new Map(choices.map((choice) => [choice, [choice, ...others(choice)].join(" / ")]));
 }
 
 function field(name, about, labels = choiceLabels(about)) {

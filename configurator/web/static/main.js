@@ -76,7 +76,8 @@ function setUp(described) {
     for (const section of main.querySelectorAll("#verdict, #warnings, .card")) section.replaceChildren();
     focusField("name");
   });
-  byId("version").textContent = `${schema.disclaimer} Version ${schema.version}, rules and parts ${schema.fingerprint}.`;
+  const { disclaimer, version, fingerprint } = schema;
+  byId("version").textContent = `${disclaimer} Version ${version}, rules and parts ${fingerprint}.`;
   start(schema.example, onChange);
 }
 

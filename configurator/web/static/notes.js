@@ -13,8 +13,9 @@ export function showNotes(view, schema) {
     const words = [`${title} `, el("b", {}, `${{ true: "yes", false: "no" }[value] ?? value} ${unit}`)];
     return button(words, () => focusField(name), { class: "assumed", tabindex: "-1" });
   });
+  const estimate = ({ slot, text }) => el("p", {}, `${schema.slots[slot].title}: ${text}.`);
   const notes = [
-    ["Estimates", (design?.estimates ?? []).map(({ slot, text }) => el("p", {}, `${schema.slots[slot].title}: ${text}.`))],
+    ["Estimates", (design?.estimates ?? []).map(estimate)],
     ["Placeholder prices", view.placeholders],
     ["Given", Object.entries(view.given).map(([name, value]) => el("p", {}, `${name} = ${value}`))],
     ["Defaults assumed", assumed],

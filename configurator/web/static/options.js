@@ -40,14 +40,15 @@ export function openOptions(slot, inDesign, schema) {
 function summaryOf({ slot, schema, answer }) {
   const options = answer.options[slot];
   const possible = options.filter((option) => option.best !== null).length;
+  const others = options.length - possible;
   const { best } = schema.objectives[answer.minimize];
   const toBlocked = () => {
     dialog.querySelector(".divider").scrollIntoView();
     dialog.querySelector(".blocked:not([hidden]) button")?.focus();
   };
   return [
-    `${possible} of ${options.length} are possible`,
-    possible < options.length && [", and ", button(`${options.length - possible} are not`, toBlocked, { class: "link" })],
+    `${possible} of ${options.length} possible`,
+    others > 0 && [", and ", button(`${others} not`, toBlocked, { class: "link" })],
     `. Each total is that of the ${best} whole design with the part. Picking a part pins it. `,
     answer.minimize === "cost" && answer.placeholder_prices.length > 0 && tag("placeholder prices", "caution"),
     answer.status === "unknown" && tag("time ran out: totals not proven, some parts undecided", "caution"),
@@ -100,7 +101,8 @@ function blockedRow(option, context) {
   const { slot, spec, schema, catalogue } = context;
   const reason = el("td", { colspan: catalogue.columns.length + 5, "aria-live": "polite" });
   const below = el("tr.reason", { hidden: true }, reason);
-  const why = button("Why not?", null, { class: "small", "aria-label": `Why not ${option.id}?`, "aria-expanded": false });
+  const attributes = { class: "small", "aria-label": `Why not ${option.id}?`, "aria-expanded": false };
+  const why = button("Why not?", null, attributes);
   const toggle = async () => {
     below.hidden = !below.hidden;
     why.setAttribute("aria-expanded", !below.hidden);

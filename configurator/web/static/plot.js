@@ -14,7 +14,7 @@ function axis(values, from, to) {
   const decade = 10 ** Math.floor(Math.log10(span / 5));
   const step = [1, 2, 5, 10].map((factor) => factor * decade).find((size) => size >= span / 5);
   const [first, last] = [Math.floor((least - span / 50) / step), Math.ceil((most + span / 50) / step)];
-  const ticks = Array.from({ length: last - first + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+  const ticks = Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(12)));
   return { ticks, at: (value) => from + ((value / step - first) / (last - first)) * (to - from) };
 }
 
@@ -24,7 +24,8 @@ export function plot(entries, massTitle, costTitle) {
   const points = entries.map((entry) => ({ ...entry, x: across.at(entry.design.mass), y: up.at(entry.design.cost) }));
   const front = points.filter((point) => point.onFront).sort((a, b) => a.x - b.x);
   const text = (x, y, anchor, words) => svg("text", { x, y, "text-anchor": anchor }, String(words));
-  // Where points crowd, the better design gets the label and lies on top.
+  // Where points crowd, the design that is shown, or else the better one, gets the label and lies on top.
+  points.sort((a, b) => b.shown - a.shown);
   const labelled = [];
   for (const point of points) {
     if (labelled.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) > LABEL_ROOM)) labelled.push(point);

@@ -3,6 +3,7 @@
 import { button, byId, el, fill, tag } from "./dom.js";
 
 const TIGHTEST = 6;
+const SIGNS = { "<=": "≤", ">=": "≥", "==": "=", "!=": "≠" };
 const VERDICTS = {
   fail: { rank: 0, tone: "bad", word: "fails" },
   ignored: { rank: 1, tone: "caution", word: "waived" },
@@ -42,15 +43,16 @@ function row(check, { sides, used }) {
   const { tone, word } = VERDICTS[check.verdict];
   const bar = el("i");
   bar.style.width = `${100 * Math.min(check.utilisation ?? 0, 1)}%`;
-  const comparison = sides.replace(" <= ", " ≤ ").replace(" >= ", " ≥ ").replace(" == ", " = ").replace(" != ", " ≠ ");
+  const comparison = sides.replace(/[<>=!]=/, (relation) => SIGNS[relation]);
   const joint = check.verdict === "pass" || check.needs.length ? ": " : " requires ";
   const working = [check.rule, comparison].filter(Boolean).join(joint);
+  const origin = showAll && ` (${check.origin})`;
   return el(
     "li",
     { "data-rule": check.rule, "data-tone": tone },
     el("span", {}, check.title),
     el("span.used", {}, used || (!word && "met")),
-    el("small", { title: check.origin }, word && [tag(word, tone), " "], working, showAll && ` (${check.origin})`),
+    el("small", { title: check.origin }, word && [tag(word, tone), " "], working, origin),
     used && el("span.meter", { "aria-hidden": true }, bar),
   );
 }
