@@ -5,17 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from configurator.errors import InputError
+from configurator.formula.figures import lower_first
 from configurator.knowledge.catalog import build_parts, check_complete, check_consistent, derive
 from configurator.knowledge.parts import Parts
-from configurator.knowledge.prices import Purse
+from configurator.knowledge.prices import CURRENCY, Purse
 from configurator.knowledge.rulebook import COMMON_COLUMNS, Rulebook
 from configurator.knowledge.schema import Family
 from configurator.knowledge.vocabulary import Labels, column_labels
 from configurator.reading.names import nearest, normalise
 from configurator.reading.notices import notify, quoted
-from configurator.reading.numbers import is_number
+from configurator.reading.numbers import is_bare
 from configurator.reading.records import Column, Records, read_records, split_label
-from configurator.reading.units import is_unit
+from configurator.reading.units import fits, is_unit
 
 
 class CatalogReader:
@@ -33,13 +34,18 @@ class CatalogReader:
             names = ", ".join(family.file or name for name, family in self._book.families.items())
             raise InputError(
                 f"{path}: cannot tell which parts these are from the columns {_found(tables[0])}; name the file or "
-                f"sheet after one of {names}, or declare a new family in a rule file"
+                f"sheet after one of {names}, or declare a new family in a rule file. A price list goes with --prices"
             )
         for table, name in zip(tables, families, strict=True):
             if name is None:
                 notify(self._notices, f"{table.place} holds no known family of parts, and was not read.")
             else:
                 yield name, self._parts(name, replace(table, columns=self._columns(table, name)), path)
+
+    def read_as(self, family: str, data: bytes, path: Path) -> Parts:
+        """A file of one table, whose family is known."""
+        table = read_records(data, str(path), self._labels[family], notices=self._notices)[0]
+        return self._parts(family, table, path)
 
     def _any_column(self, label: str) -> str | None:
         return next(filter(None, (labels(label) for labels in self._labels.values())), None)
@@ -49,8 +55,13 @@ class CatalogReader:
         columns = []
         for column in table.columns:
             name, unit = split_label(column.label, self._labels[family])
+            if name is None and normalise(column.label) == CURRENCY:
+                name = CURRENCY
             from_row_of_units = "" if split_label(column.label, self._any_column)[1] else column.unit
-            unit_as_name = column.label if name and column.label != name and is_unit(column.label) else ""
+            about = self._book.families[family].columns.get(name or "")
+            # The header "kW" gives its unit, but a length's "L" is no litre.
+            is_own_unit = about and column.label != name and is_unit(column.label) and fits(column.label, about.unit)
+            unit_as_name = column.label if is_own_unit else ""
             columns.append(Column(column.label, name, unit or from_row_of_units or unit_as_name))
         if any(normalise(column.label) == "id" for column in columns):
             return [replace(c, name=None) if c.name == "id" and normalise(c.label) != "id" else c for c in columns]
@@ -71,7 +82,7 @@ class CatalogReader:
 
         def fit(name: str) -> tuple[int, float]:
             required = {key for key, about in families[name].columns.items() if about.required} - {"id"}
-            found = {column.name for column in self._columns(table, name)} - {None, *COMMON_COLUMNS}
+            found = {column.name for column in self._columns(table, name)} - {None, CURRENCY, *COMMON_COLUMNS}
             return len(found), len(found & required) / max(len(required), 1)
 
         named = named_by(table.title) or named_by(path.stem)
@@ -93,11 +104,18 @@ class CatalogReader:
         if not table.rows:
             raise InputError(f"{table.place}: the table has a header and no rows; add the parts below it")
         if unread := [quoted(column.label) for column in table.columns if column.label and not column.name]:
-            notify(self._notices, f"{table.place}: no rule uses the columns {', '.join(unread)}.")
+            notify(
+                self._notices, f"{table.place}: these columns are not known, and were not read: {', '.join(unread)}."
+            )
+        for column in table.columns:
+            # Makers' symbols differ: one's L is the overall length, and another's l the hub's.
+            if column.name and _in_other_case(column.label, column.name):
+                title = lower_first(family.columns[column.name].title)
+                notify(self._notices, f"{table.place}: {quoted(column.label)} was read as {column.name}, the {title}.")
         parts = build_parts(self._book, name, table, path.name, self._purse, self._notices)
         derive(self._book, name, parts)
         check_complete(parts)
-        check_consistent(parts)
+        check_consistent(self._book, name, parts)
         return parts
 
     def _check_units(self, table: Records, family: Family) -> None:
@@ -106,7 +124,7 @@ class CatalogReader:
             about = family.columns.get(column.name or "")
             if about and about.unit and not column.unit and normalise(column.label) != normalise(column.name or ""):
                 cells = (row.cells[position] for row in table.rows)
-                if all(isinstance(c, str) and is_number(c) and not c[-1].isdigit() for c in cells if c is not None):
+                if not any(map(is_bare, cells)):
                     continue
                 if about.ask_unit:
                     raise InputError(
@@ -116,6 +134,11 @@ class CatalogReader:
                 assumed.append(f"{quoted(column.label)} in {about.unit}")
         if assumed:
             notify(self._notices, f"{table.place}: with no unit in the header, read {', '.join(assumed)}.")
+
+
+def _in_other_case(label: str, name: str) -> bool:
+    start = label[: len(name)]
+    return len(name) <= 2 and name != "id" and start != name and normalise(label).split("_")[0] == name.casefold()
 
 
 def _found(table: Records) -> str:
@@ -134,7 +157,7 @@ def _check_headers(table: Records, family: Family, labels: Labels) -> None:
             present[column.name] = column.label
     built_id = family.id and all(key in present for key in family.id)
     absent = [
-        f"{key} ({about.title.lower()}{f', {about.unit}' if about.unit else ''})"
+        key if about.title.lower() == key else f"{key} ({', '.join(filter(None, [about.title.lower(), about.unit]))})"
         for key, about in family.columns.items()
         if about.required and key not in present and not (key == "id" and built_id)
     ]

@@ -27,20 +27,39 @@ def check_complete(
     if lacking and not spec.select:
         listed = ", ".join(f"{name} ({book.inputs[name].unit or book.inputs[name].title.lower()})" for name in lacking)
         raise InputError(f"missing {listed}; add {'it' if len(lacking) == 1 else 'them'} to the spec sheet", lacking[0])
+    for slot in (slot for slot, pin in spec.use.items() if isinstance(pin, dict) and demands):
+        _check_described(slot, frozenset().union(*demands.values()), structure)
     for who, needs in demands.items():
         raise InputError(_lack(who, sorted(needs), structure, parts), next((n for n in lacking if n in needs), None))
-    notices = []
+    notices = list(_assumptions(structure, parts, domains))
     for rule in enforced:
         if rule.holds.gappy and not rule.holds.needs:
             for place, part, needs, count in _gaps(rule, structure, parts, domains):
                 others = f" (and {count - 1} more)" if count > 1 else ""
                 if rule.line is None:
                     raise InputError(
-                        f"{place}: {part}{others} has no {_columns(needs)}, which {rule.name} needs. "
-                        f"Fill it in{_waiver(rule.name)}"
+                        f"{place}: {part}{others} has no {_columns(needs)}, which the rule {rule.name} needs. "
+                        f"Fill it in{'' if rule.about.essential else _waiver(rule.name)}"
                     )
                 notices.append(f"{part}{others} has no {_columns(needs)}, and so cannot meet '{rule.line}'.")
     return notices
+
+
+def _check_described(slot: str, needs: frozenset[str], structure: Structure) -> None:
+    """Ask at once for all the columns that any catalogue would have."""
+    columns = structure.book.columns(slot)
+    if lacking := [name for name, about in columns.items() if about.required and f"{slot}.{name}" in needs]:
+        listed = ", ".join(f"{slot}.{name} ({columns[name].unit or columns[name].title.lower()})" for name in lacking)
+        raise InputError(f"the described {slot} lacks {listed}, which the rules need; add what is missing under [use]")
+
+
+def _assumptions(structure: Structure, parts: Mapping[str, Parts], domains: Mapping[str, Rows]) -> Iterator[str]:
+    for slot, rows in domains.items():
+        for name, assumed in parts[slot].assumed.items():
+            found = rows[assumed[rows]]
+            if len(found) and f"{slot}.{name}" in structure.reads:
+                others = f" and {len(found) - 1} more give" if len(found) > 1 else " gives"
+                yield f"{parts[slot].ids[found[0]]}{others} no {name}. {parts[slot].family.columns[name].notice}"
 
 
 def _must_be_checked(rule: Rule, spec: Spec) -> bool:
@@ -49,7 +68,7 @@ def _must_be_checked(rule: Rule, spec: Spec) -> bool:
 
 
 def _columns(needs: Iterable[str]) -> str:
-    return " or ".join(sorted(name.rpartition(".")[2] for name in needs))
+    return ", ".join(sorted(name.rpartition(".")[2] for name in needs))
 
 
 def _lack(who: str, needs: list[str], structure: Structure, parts: Mapping[str, Parts]) -> str:
@@ -64,7 +83,8 @@ def _lack(who: str, needs: list[str], structure: Structure, parts: Mapping[str, 
     cure = " and ".join(cures)
     if rule and rule.essential:
         return f"{who} is never left unchecked, and needs {', '.join(needs)}; {cure}, or give a value under [given]"
-    return f"{who} needs {', '.join(needs)}; {cure}{_waiver(who) if rule and slots and not plain else ''}"
+    unpublished = rule and not plain and all(slot in parts for slot in slots)
+    return f"{'the rule ' if rule else ''}{who} needs {', '.join(needs)}; {cure}{_waiver(who) if unpublished else ''}"
 
 
 def _waiver(rule: str) -> str:

@@ -1,6 +1,7 @@
 """The rulebook and the parts together: the built-in files, and a user's own on top of them."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,14 +14,15 @@ from configurator.formula.kinds import Scope
 from configurator.knowledge.catalog_files import CatalogReader
 from configurator.knowledge.parts import Parts, is_filled
 from configurator.knowledge.prices import Purse, apply_price_list
-from configurator.knowledge.rule_files import read_rule_file
+from configurator.knowledge.rule_files import check_extent, read_rule_file
 from configurator.knowledge.rulebook import Rulebook
 from configurator.knowledge.schema import RuleFile
 from configurator.knowledge.validation import scope_of, validate
 from configurator.knowledge.vocabulary import SpecLabels
 from configurator.reading.text import SPEC_LIMIT, TABLE_LIMIT, read_file
 
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+# The last three cannot be read, and in a folder must be refused rather than passed over.
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 
 def built_in(folder: str) -> Path:
@@ -42,7 +44,7 @@ class Sources:
 
     def under(self, other: "Sources") -> "Sources":
         def joined(first: tuple[Path, ...], second: tuple[Path, ...]) -> tuple[Path, ...]:
-            return tuple({path.resolve(): path for path in (*first, *second)}.values())
+            return tuple({_identity(path): path for path in dict.fromkeys((*first, *second))}.values())
 
         return Sources(
             joined(self.catalogs, other.catalogs),
@@ -57,34 +59,53 @@ class Sources:
         return [*_files(self.rules, (".toml",)), *_files(self.catalogs, _TABLES), *self.prices]
 
 
+def _identity(path: Path) -> Path:
+    return path.resolve() if os.path.exists(path) else path
+
+
 def _files(paths: tuple[Path, ...], suffixes: tuple[str, ...]) -> Iterator[Path]:
     for path in paths:
-        if not path.is_dir():
+        if not os.path.isdir(path):
             yield path
             continue
+        try:
+            found = sorted(path.iterdir())
+        except OSError as error:
+            raise InputError(f"{path}: the folder cannot be read ({error.strerror})") from None
         # Excel keeps a lock file, ~$name.xlsx, beside an open workbook.
-        inside = [
-            f for f in sorted(path.iterdir()) if f.suffix.lower() in suffixes and not f.name.startswith(("~$", "."))
-        ]
+        inside = [f for f in found if f.suffix.lower() in suffixes and not f.name.startswith(("~$", "."))]
         if not inside:
-            raise InputError(f"{path}: the folder holds no {' or '.join(suffixes)} file; name the right folder")
+            raise InputError(f"{path}: the folder holds no {suffixes[0]} or similar file; name the right folder")
         yield from inside
 
 
-def _rule_files(paths: tuple[Path, ...], notices: list[str]) -> list[tuple[RuleFile, Path, bytes]]:
+def _rule_files(
+    paths: tuple[Path, ...], encoding: str | None, notices: list[str]
+) -> list[tuple[RuleFile, Path, bytes]]:
     contents = {path: read_file(path, SPEC_LIMIT) for path in _files(paths, (".toml",))}
-    return [(read_rule_file(data, path, notices), path, data) for path, data in contents.items()]
+    return [(read_rule_file(data, path, encoding, notices), path, data) for path, data in contents.items()]
 
 
 @cache
 def _built_in_rule_files() -> list[tuple[RuleFile, Path, bytes]]:
-    return sorted(_rule_files((built_in("rules"),), []), key=lambda entry: entry[0].position)
+    return sorted(_rule_files((built_in("rules"),), None, []), key=lambda entry: entry[0].position)
 
 
-def read_rulebook(paths: tuple[Path, ...], notices: list[str] | None = None) -> tuple[Rulebook, list[bytes]]:
+def _built_in_tables() -> dict[str, str]:
+    """The file's stem for each built-in family."""
+    return {
+        name: about.file for file, _, _ in _built_in_rule_files() for name, about in file.family.items() if about.file
+    }
+
+
+def read_rulebook(
+    paths: tuple[Path, ...], notices: list[str] | None = None, encoding: str | None = None
+) -> tuple[Rulebook, list[bytes]]:
     """The book, and the bytes of its files."""
     book = Rulebook()
-    files = _built_in_rule_files() + _rule_files(paths, [] if notices is None else notices)
+    own = _rule_files(paths, encoding, [] if notices is None else notices)
+    check_extent([(file, path) for file, path, _ in own])
+    files = _built_in_rule_files() + own
     for file, path, _ in files:
         book.add(file, path)
     book.close()
@@ -97,7 +118,7 @@ class Library:
     def __init__(self, sources: Sources | None = None) -> None:
         self.sources = sources or Sources()
         self.notices: list[str] = []
-        self.book, contents = read_rulebook(self.sources.rules, self.notices)
+        self.book, contents = read_rulebook(self.sources.rules, self.notices, self.sources.encoding)
         purse = Purse()
         self.parts = self._read_catalogs(purse, contents)
         for path in self.sources.prices:
@@ -106,6 +127,7 @@ class Library:
         if self.sources.priced_only:
             self._keep_priced()
         self.currency = purse.currency or self.book.objectives["cost"].unit
+        self.notices += purse.assumptions(self.currency)
         self.fingerprint = _fingerprint(contents, self.sources)
 
     def _read_catalogs(self, purse: Purse, contents: list[bytes]) -> dict[str, Parts]:
@@ -119,12 +141,18 @@ class Library:
         if self.sources.replace_catalog and not own:
             raise InputError("replace-catalog needs a catalogue of your own; name one with --catalog")
         families = dict(own)
-        for name, family in self.book.families.items():
-            path = built_in("catalog") / f"{family.file}.csv"
-            if path.is_file() and not (self.sources.replace_catalog and name in own):
+        for name, stem in _built_in_tables().items():
+            if not (self.sources.replace_catalog and name in own):
+                path = built_in("catalog") / f"{stem}.csv"
                 contents.append(read_file(path, TABLE_LIMIT))
-                for _, parts in reader.read(contents[-1], path, None, lenient=False):
-                    families[name] = self._merged(parts, own[name]) if name in own else parts
+                try:
+                    parts = reader.read_as(name, contents[-1], path)
+                except InputError as error:
+                    raise InputError(
+                        f"{self.book.place('family', name)}: the built-in {stem} do not fit it; give new columns "
+                        f"`optional` or a `default`, or use only your own parts with --replace-catalog ({error})"
+                    ) from None
+                families[name] = self._merged(parts, own[name]) if name in own else parts
         return families
 
     def _merged(self, old: Parts | None, new: Parts) -> Parts:
@@ -139,7 +167,10 @@ class Library:
         priced = {name: np.flatnonzero(is_filled(parts.columns["price"])) for name, parts in self.parts.items()}
         if not any(map(len, priced.values())):
             raise InputError("priced-only leaves no part, as none has a price; name a price list with --prices")
-        self.parts |= {name: self.parts[name].take(rows) for name, rows in priced.items() if len(rows)}
+        for name, parts in list(self.parts.items()):
+            if len(priced[name]):
+                self.parts[name] = parts.take(priced[name])
+                self.parts[name].unpriced = parts.take(np.flatnonzero(~is_filled(parts.columns["price"])))
         if unpriced := [name for name, rows in priced.items() if not len(rows)]:
             self.notices.append(f"No {' or '.join(unpriced)} has a price, so these keep their placeholder prices.")
 

@@ -19,7 +19,8 @@ Filling = Literal["full", "gaps", "none", "true", "false"]  # the last two for a
 
 def id_key(text: str) -> str:
     """What two spellings of one id have in common."""
-    return re.sub("[‐-―−]", "-", clean(text)).replace(" ", "").casefold()
+    plain = clean(text).replace(" ", "").casefold()
+    return plain if plain.isascii() else re.sub("[‐-―−]", "-", plain)
 
 
 def is_filled(column: NDArray[Any]) -> NDArray[np.bool_]:
@@ -35,6 +36,7 @@ class Parts:
         self.columns = columns
         self.places = places  # the file and row that each part came from
         self.ids: list[str] = columns["id"].tolist()
+        self.unpriced: Parts | None = None  # those that were left out for having no price
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -43,6 +45,14 @@ class Parts:
     def row_of(self) -> dict[str, int]:
         """By `id_key`."""
         return {id_key(part): row for row, part in enumerate(self.ids)}
+
+    @cached_property
+    def assumed(self) -> dict[str, NDArray[np.bool_]]:
+        """For each column with a notice, if any part takes its default: which parts do."""
+        marks = [cell.split() for cell in self.columns["estimated"]]
+        noted = [name for name, about in self.family.columns.items() if about.notice]
+        masks = {name: np.array([name in names for names in marks], dtype=bool) for name in noted}
+        return {name: mask for name, mask in masks.items() if mask.any()}
 
     def value(self, row: int, column: str) -> Any:
         return self.columns[column].item(row)
@@ -60,15 +70,20 @@ class Parts:
     def matching(self, patterns: Sequence[str]) -> Rows:
         """The rows of these ids, in which * stands for any text and ? for one character."""
         found: set[int] = set()
-        for pattern in patterns:
+        for pattern in dict.fromkeys(patterns):
             key = id_key(pattern)
             rows = [self.row_of[key]] if key in self.row_of else self._like(key)
             if not rows:
-                begins = any(known.startswith(key) for known in self.row_of) and not suggest(pattern, self.ids, 0.95)
-                hint = f"; write '{pattern}*' for all that begin so" if begins and key else suggest(pattern, self.ids)
-                raise InputError(f"no part is called {quoted(pattern)}{hint or '; `configurator list` shows the ids'}")
+                raise InputError(self._why_none(pattern, key))
             found.update(rows)
         return np.array(sorted(found), dtype=np.intp)
+
+    def _why_none(self, pattern: str, key: str) -> str:
+        if self.unpriced and (key in self.unpriced.row_of or self.unpriced._like(key)):
+            return f"{quoted(pattern)} has no price, so priced-only leaves it out; give it a price"
+        begins = key and any(known.startswith(key) for known in self.row_of) and not suggest(pattern, self.ids, 0.95)
+        hint = f"; write '{pattern}*' for all that begin so" if begins else suggest(pattern, self.ids)
+        return f"no part is called {quoted(pattern)}{hint or '; `configurator list parts` shows the ids'}"
 
     def _like(self, pattern: str) -> list[int]:
         from fnmatch import translate

@@ -5,10 +5,15 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+from configurator.errors import InputError, at
 from configurator.formula.operations import Operation, look_up
 from configurator.formula.syntax import Call, Expr, names, parse, walk
 from configurator.knowledge import schema
 from configurator.knowledge.schema import OBJECTIVES, Column
+from configurator.reading.money import currency_of
+from configurator.reading.names import suggest
+from configurator.reading.notices import quoted
+from configurator.reading.units import same_unit
 
 parsed = lru_cache(maxsize=4096)(parse)
 
@@ -24,6 +29,7 @@ COMMON_COLUMNS = {
     "estimated": Column(title="Columns that are estimates", text=True, optional=True),
     "derived": Column(title="Columns derived from the maker's other figures", text=True, optional=True),
 }
+_WHEN_LEFT_OUT = {"default", "formula", "optional", "same_as"}
 
 
 class Rulebook:
@@ -37,6 +43,7 @@ class Rulebook:
         self.slots: dict[str, schema.Slot] = {}
         self.families: dict[str, schema.Family] = {}
         self.not_checked: list[str] = []
+        self._topics: list[str] = []  # all that ever were on that list
         self.replaced: list[str] = []  # a sentence for each entry that a later file replaces
         self.files: dict[tuple[str, str], Path] = {}  # by section and name
         self.subjects: dict[tuple[str, str], str] = {}
@@ -54,22 +61,33 @@ class Rulebook:
         }
         for section, entries in sections.items():
             for name, entry in getattr(file, section).items():
-                if section == "family":
-                    entry = self._extended_family(name, entry, path)
-                else:
-                    entry = _completed(entry, name, path)
-                    if name in entries:
-                        self.replaced.append(f"{section} {name} is replaced by {path.name}")
+                with at(f"{path}, {section} {name}"):
+                    if section == "family":
+                        entry = self._extended_family(name, entry, path)
+                    else:
+                        if name in entries:
+                            self.replaced.append(f"{section} {name} is replaced by {path.name}")
+                            entry = _in_place_of(entries[name], entry)
+                        entry = _completed(entry, name, path)
                 entries[name] = entry
                 self.files[section, name] = path
                 self.subjects.setdefault((section, name), file.subject or path.stem)
+        for topic in set(file.checks).difference(self._topics):
+            hint = suggest(topic, self._topics) or f"; it may list: {'; '.join(self._topics)}"
+            raise InputError(f"{path}: checks: {quoted(topic)} is not on the list of what is not covered{hint}")
+        self._topics += file.not_checked
         self.not_checked = [topic for topic in self.not_checked if topic not in file.checks] + file.not_checked
 
     def _extended_family(self, name: str, new: schema.Family, path: Path) -> schema.Family:
         old = self.families.get(name, schema.Family(columns=COMMON_COLUMNS))
         if name in self.families:
             self.replaced += [f"column {name}.{c} is replaced by {path.name}" for c in new.columns if c in old.columns]
-        columns = old.columns | {key: _completed(column, key, path) for key, column in new.columns.items()}
+        columns = dict(old.columns)
+        for key, column in new.columns.items():
+            with at(f"column {key}"):
+                if key in COMMON_COLUMNS and column.model_fields_set - {"title", "aliases"}:
+                    raise InputError("every family has this column already; give it only aliases, or remove it")
+                columns[key] = _completed(_in_place_of(columns[key], column) if key in columns else column, key, path)
         return old.model_copy(update={key: getattr(new, key) for key in new.model_fields_set} | {"columns": columns})
 
     def close(self) -> None:
@@ -85,8 +103,11 @@ class Rulebook:
                 formula = f"({whole.formula}) + {name}_mass"
                 self.quantities[slot.adds_to] = whole.model_copy(update={"formula": formula})
             if not any(order.slot == name for order in self.orders.values()):
-                self.orders[name] = schema.Order(title=slot.title, slot=name)
-                self.files["order", name] = self.files["slot", name]
+                key = f"slot {name}" if name in self.orders else name
+                self.orders[key] = schema.Order(title=slot.title, slot=name)
+                self.files["order", key] = self.files["slot", name]
+        if "minimize" in self.inputs:
+            raise InputError(f"{self.place('input', 'minimize')}: this is a key of the spec sheet; choose another name")
         spellings = {about.best: name for name, about in self.objectives.items()} | {"weight": "mass", "price": "cost"}
         self.inputs["minimize"] = schema.Input(
             title="Minimize",
@@ -99,10 +120,14 @@ class Rulebook:
         self.files["input", "minimize"] = self.files["objective", OBJECTIVES[0]]
 
     def _derive(self, name: str, title: str, unit: str, formula: str, owner: tuple[str, str]) -> None:
-        if name not in self.quantities:
-            self.quantities[name] = schema.Quantity(title=title, unit=unit, formula=formula, origin="sum of its parts")
-            self.files["quantity", name] = self.files[owner]
-            self.subjects["quantity", name] = self.subjects[owner]
+        if name in self.quantities:
+            raise InputError(
+                f"{self.place('quantity', name)}: this follows from the slots; "
+                "change the mass or cost of a slot, or choose another name"
+            )
+        self.quantities[name] = schema.Quantity(title=title, unit=unit, formula=formula, origin="sum of its parts")
+        self.files["quantity", name] = self.files[owner]
+        self.subjects["quantity", name] = self.subjects[owner]
 
     def place(self, section: str, name: str) -> str:
         return f"{self.files[section, name]}, {section} {name}"
@@ -120,13 +145,17 @@ class Rulebook:
         return [f"{table}_{value}" for value in self.tables[table].values] or [table]
 
     def look_up(self, function: str) -> Operation | None:
-        for name, table in self.tables.items():
-            if function in self.table_names(name):
-                width = len(table.keys)
-                position = width + self.table_names(name).index(function)
-                results = [float(row[position]) for row in table.rows]
-                return look_up(list(table.keys.values()), [row[:width] for row in table.rows], results)
-        return None
+        if function not in self._table_of:
+            return None
+        name = self._table_of[function]
+        table, width = self.tables[name], len(self.tables[name].keys)
+        position = width + self.table_names(name).index(function)
+        results = [float(row[position]) for row in table.rows]
+        return look_up(list(table.keys.values()), [row[:width] for row in table.rows], results)
+
+    @cached_property
+    def _table_of(self) -> dict[str, str]:
+        return {function: name for name in self.tables for function in self.table_names(name)}
 
     @cached_property
     def switches(self) -> frozenset[str]:
@@ -142,6 +171,26 @@ class Rulebook:
         formulas = [entry.formula for entry in self.quantities.values()] + [r.require for r in self.rules.values()]
         for formula in formulas:
             yield from (e.args[0] for e in walk(parsed(formula)) if isinstance(e, Call) and e.op == "if")
+
+
+def _in_place_of(old: Any, new: Any) -> Any:
+    """The new entry, with what it does not say taken from the old one: a new default keeps its unit and range."""
+    written = {key: getattr(new, key) for key in new.model_fields_set}
+    changes_unit = "unit" in written and not isinstance(old, schema.Rule) and not same_unit(new.unit, old.unit)
+    if changes_unit and not (currency_of(old.unit) and currency_of(new.unit) and _per(old.unit) == _per(new.unit)):
+        raise InputError(f"other formulas take it in {old.unit or 'no unit'}; keep that, and convert the figures")
+    if "aliases" in written:
+        written["aliases"] = [*old.aliases, *new.aliases]
+    dropped = {"origin", "when", "advice", "utilisation", "hint"}  # or a new rule might quietly not be enforced
+    if isinstance(old, schema.Rule | schema.Table | schema.Order):
+        dropped |= set(type(old).model_fields) - {"title", "slot", "essential"}
+    if written.keys() & _WHEN_LEFT_OUT:
+        dropped |= _WHEN_LEFT_OUT | {"default_when", "notice"}
+    return new.model_copy(update={key: value for key, value in old if key not in dropped} | written)
+
+
+def _per(unit: str) -> str:
+    return unit.partition("/")[2]
 
 
 def _completed(entry: Any, name: str, path: Path) -> Any:

@@ -38,7 +38,7 @@ class Refusal(Definition):
 
 class Ambiguity(Definition):
     names: list[str]
-    beside: str
+    beside: str | None = None  # the input that makes them ambiguous; without one they always are
     question: str
 
 
@@ -66,6 +66,7 @@ class Input(Ranged):
     refuse: list[Refusal] = []
     aliases: list[str] = []
     ambiguous: Ambiguity | None = None
+    summed: bool = False  # two rows under different aliases may be two things, even if they are equal
     valid: Validity | None = None
     repair: Repair | None = None
     headroom: bool = False
@@ -154,8 +155,10 @@ class Column(Ranged):
     default: Formula | None = None
     default_when: Formula | None = None
     estimate: bool = False
+    notice: str = ""  # heads every result in which a part may take the default
     same_as: str | None = None
     exceeds: str | None = None
+    valid: Validity | None = None
     ask_unit: bool = False  # makers differ by a factor of 1000, so a header with another name must state its unit
     aliases: list[str] = []
 

@@ -27,6 +27,7 @@ class Spec(BaseModel):
     sources: Sources = Sources()  # the files that the sheet itself names
     place: str = ""  # its file, for messages
     notices: list[str] = []
+    doubtful: dict[str, tuple[str, str]] = {}  # by input: the ambiguous label that it was given under, and where
 
     def changed(self, **fields: Any) -> "Spec":
         return self.model_copy(update=fields)

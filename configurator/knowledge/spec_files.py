@@ -12,9 +12,11 @@ from configurator.errors import InputError, at
 from configurator.knowledge.inputs import read_flag, read_text
 from configurator.knowledge.library import Library, Sources, read_rulebook
 from configurator.knowledge.spec import Spec
-from configurator.knowledge.spec_entries import FILE_KEYS, Item, items_of, with_items
+from configurator.knowledge.spec_entries import FILE_KEYS, Item, blaming, items_of, with_items
+from configurator.knowledge.strangers import SOMETHING_ELSE
 from configurator.knowledge.vocabulary import SpecLabels
 from configurator.reading.entries import read_entries
+from configurator.reading.notices import quoted
 from configurator.reading.text import SPEC_LIMIT, check_size, read_document, read_file
 
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -38,7 +40,7 @@ class SpecReader:
     def library(self, named: Sources | None = None) -> Library:
         """With the files that a sheet names, which are read again when they change. The reader's own are read once."""
         named = named or Sources()
-        stamps = [(file.stat().st_mtime_ns, file.stat().st_size) for file in named.files() if file.is_file()]
+        stamps = [(file.stat().st_mtime_ns, file.stat().st_size) for file in named.files() if os.path.exists(file)]
         with self._lock:
             if named not in self._libraries or self._libraries[named][0] != stamps:
                 if len(self._libraries) >= _LIBRARIES_KEPT:
@@ -72,7 +74,7 @@ class SpecReader:
         library = self.library(spec.sources)
         items = list(items_of(changes, library.labels, place))
         with at(place):
-            if _sources_in(items, Path()) != Sources():
+            if any(map(_names_files, items)):
                 raise InputError("name files with --catalog, --rules and --prices, or in the spec sheet")
         return with_items(spec, items, library)
 
@@ -85,10 +87,12 @@ class SpecReader:
         table: bool,
     ) -> Spec:
         # The sheet's own rule files may declare names that it uses, so it is looked through for them first.
+        before = len(notices)
         found = list(items(_built_in_labels()))
-        sources = _sources_in(found, folder)
+        sources = _sources_in(found, folder, table)
         library = self.library(sources)
         if sources.rules or self.sources.rules:
+            del notices[before:]
             found = list(items(library.labels))
         return with_items(Spec(place=place, sources=sources, notices=notices), found, library, table=table)
 
@@ -98,29 +102,34 @@ def _built_in_labels() -> SpecLabels:
     return SpecLabels(read_rulebook(())[0])
 
 
-def _sources_in(items: list[Item], folder: Path | None) -> Sources:
+def _names_files(item: Item) -> bool:
+    return item.key in FILE_KEYS and not (
+        item.value is None or (isinstance(item.value, str | list | tuple) and not item.value)
+    )
+
+
+def _sources_in(items: list[Item], folder: Path | None, table: bool) -> Sources:
     sources = Sources()
-    for item in items:
-        if item.key not in FILE_KEYS or item.value in (None, "", []):
-            continue
-        with at(item.place, item.key), at(item.label):
+    for item in filter(_names_files, items):
+        key, otherwise = str(item.key), f"; or {SOMETHING_ELSE}" if table else ""
+        with blaming(item):
             if folder is None:
                 raise InputError(
-                    "a spec sent here cannot name files; start the server with --catalog, --rules, --prices"
+                    "a spec sent here cannot name files; start the server with --catalog, --rules, --prices" + otherwise
                 )
             value: Any
-            if isinstance(getattr(sources, item.key), bool):
+            if isinstance(getattr(sources, key), bool):
                 value = read_flag(item.value)
             else:
                 texts = item.value if isinstance(item.value, list | tuple) else [item.value]
-                value = (*getattr(sources, item.key), *[_existing(text, folder) for text in texts])
-            sources = replace(sources, **{item.key: value})
+                value = (*getattr(sources, key), *[_existing(text, folder, otherwise) for text in texts])
+            sources = replace(sources, **{key: value})
     return sources
 
 
-def _existing(text: object, folder: Path) -> Path:
-    # A sheet written on Windows must open anywhere.
-    path = folder / (text if isinstance(text, Path) else read_text(text).replace("\\", "/"))
-    if not os.path.exists(path):
-        raise InputError(f"there is no file {path}; paths start from the spec sheet's own folder")
+def _existing(text: object, folder: Path, otherwise: str) -> Path:
+    written = str(text).strip() if isinstance(text, str | Path) else read_text(text)
+    path = folder / written.replace("\\", "/")  # a sheet written on Windows must open anywhere
+    if not written or not os.path.exists(path):
+        raise InputError(f"there is no file {quoted(written)}; paths start from the spec sheet's own folder{otherwise}")
     return path

@@ -1,6 +1,7 @@
 """Check that a rulebook makes sense as a whole: names, kinds, cycles and depth. Errors name the file and the entry."""
 
 import keyword
+import math
 import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
@@ -13,7 +14,8 @@ from configurator.knowledge import schema
 from configurator.knowledge.inputs import read_input
 from configurator.knowledge.rulebook import Rulebook, parsed
 from configurator.knowledge.vocabulary import SETTINGS
-from configurator.reading.names import suggest
+from configurator.reading.names import normalise, suggest
+from configurator.reading.notices import quoted
 
 if TYPE_CHECKING:
     import networkx
@@ -54,6 +56,9 @@ def _section(book: Rulebook, name: str) -> str:
 
 
 def _place(book: Rulebook, name: str) -> str:
+    slot, _, objective = name.rpartition("_")
+    if slot in book.slots and objective in schema.OBJECTIVES:
+        return f"{book.place('slot', slot)}, {objective}"
     return book.place(_section(book, name), name)
 
 
@@ -83,6 +88,7 @@ def scope_of(book: Rulebook) -> Scope:
 
 def validate(book: Rulebook) -> None:
     _check_names(book)
+    _check_labels(book)
     for name, table in book.tables.items():
         with at(book.place("table", name)):
             _check_table(table)
@@ -99,6 +105,8 @@ def validate(book: Rulebook) -> None:
             _check_known("slot", [rule.slot], book.slots)
             _expect(scope, "flag", rule.require, rule.when)
             _expect(scope, "number", rule.utilisation)
+            if str(rule.advice).casefold() in ("false", "no") and rule.advice:
+                raise InputError("any text makes the rule mere advice; write advice = false, without quotes")
     for name, order in book.orders.items():
         with at(book.place("order", name)):
             _check_order(book, scope, order)
@@ -110,6 +118,7 @@ def validate(book: Rulebook) -> None:
 def _check_names(book: Rulebook) -> None:
     taken = dict.fromkeys([*CONSTANTS, "true", "false", *keyword.kwlist], "a word of the formula language")
     taken |= dict.fromkeys([*SETTINGS, "use", "given"], "a key of the spec sheet")
+    functions = set(OPERATIONS)
     files = list(dict.fromkeys(book.files.values()))
     for (section, name), _ in sorted(book.files.items(), key=lambda item: files.index(item[1])):
         with at(book.place(section, name)):
@@ -117,12 +126,28 @@ def _check_names(book: Rulebook) -> None:
                 raise InputError("name a rule with letters, digits and hyphens, and not require-1, require-2 and so on")
             if section in ("input", "quantity", "slot", "family", "table") and not name.isidentifier():
                 raise InputError("a name holds only letters, digits and _, and does not begin with a digit")
-            if section == "table" and name in OPERATIONS:
-                raise InputError(f"'{name}' is a function already; choose another name")
+            for function in book.table_names(name) if section == "table" else []:
+                if function in functions:
+                    raise InputError(f"'{function}' is a function already; choose another name")
+                functions.add(function)
             if section in ("input", "quantity", "slot"):
                 if name in taken:
                     raise InputError(f"'{name}' is {taken[name]} already; choose another name")
                 taken[name] = f"the name of {'an' if section == 'input' else 'a'} {section}"
+
+
+def _check_labels(book: Rulebook) -> None:
+    """A label with two meanings would send a spec sheet's value to the wrong input."""
+    meanings: dict[str, str] = {}
+    for name, about in book.inputs.items():
+        for label in [name, *about.aliases, *(about.ambiguous.names if about.ambiguous else [])]:
+            other = meanings.setdefault(normalise(label), name)
+            if other != name and not (label == name and other.casefold() == name.casefold()):
+                own = other if name == "minimize" else name
+                raise InputError(
+                    f"{book.place('input', own)}: in a spec sheet, {quoted(label)} would mean both {other} and {name}; "
+                    "choose another name"
+                )
 
 
 def _check_known(what: str, wanted: Iterable[str | None], known: Mapping[str, object]) -> None:
@@ -146,6 +171,12 @@ def _check_table(table: schema.Table) -> None:
     for number, row in enumerate(table.rows, 1):
         if [isinstance(cell, str) for cell in row] != is_text + [False] * (width - len(is_text)):
             raise InputError(f"row {number} must hold {width} cells, all numbers but for keys that match by 'equal'")
+    first: dict[tuple[float | str, ...], int] = {}
+    for number, row in enumerate(table.rows, 1):
+        if any(isinstance(key, float) and math.isnan(key) for key in row[: len(ways)]):
+            raise InputError(f"row {number} has nan for a key; give it a number")
+        if (earlier := first.setdefault(tuple(row[: len(ways)]), number)) != number:
+            raise InputError(f"rows {earlier} and {number} have the same keys; keep one")
     keys = [row[0] for row in table.rows]
     if ways == ["up to"] and keys != sorted(keys):
         raise InputError("the first row that matches is taken, so list the rows from the smallest key up")
@@ -164,11 +195,7 @@ def _check_values(book: Rulebook, scope: Scope) -> None:
     for name in evaluation_order(book):
         with at(_place(book, name)):
             if about := book.inputs.get(name):
-                _expect(scope, about.kind, about.formula)
-                _expect(scope, "flag", about.valid.require if about.valid else None)
-                _check_known("choice", about.spellings.values(), dict.fromkeys(about.choices))
-                if about.default is not None and read_input(about, about.default, notices=[]) != about.default:
-                    raise InputError("write the default as a bare number in the input's unit, or as one of its choices")
+                _check_input(book, scope, about)
             else:
                 _expect(scope, "number", book.quantities[name].formula)
                 _expect(scope, "flag", book.quantities[name].when)
@@ -178,6 +205,20 @@ def _check_values(book: Rulebook, scope: Scope) -> None:
     for name, slot in book.slots.items():
         with at(book.place("slot", name)):
             _expect(scope, "number", slot.count)
+
+
+def _check_input(book: Rulebook, scope: Scope, about: schema.Input) -> None:
+    _expect(scope, about.kind, about.formula)
+    _expect(scope, "flag", about.valid.require if about.valid else None)
+    _check_known("choice", about.spellings.values(), dict.fromkeys(about.choices))
+    _check_known("input", [about.ambiguous.beside if about.ambiguous else None], book.inputs)
+    if about.default is not None and about.formula is not None:
+        raise InputError("it has both a default and a formula; keep one")
+    numeric = about.unit or about.headroom or about.step or {about.above, about.min, about.max} != {None}
+    with at("default"):
+        misread = about.default is not None and read_input(about, about.default, notices=[]) != about.default
+    if misread or (numeric and about.kind != "number"):
+        raise InputError("write the default as a bare number in the input's unit, or as one of its choices")
 
 
 def _check_order(book: Rulebook, scope: Scope, order: schema.Order) -> None:
@@ -196,6 +237,13 @@ def _check_family(book: Rulebook, scope: Scope, name: str, family: schema.Family
     for key, column in family.columns.items():
         with at(f"column {key}"):
             _expect(own, column.kind, column.default)
-            _expect(own, "flag", column.default_when)
+            if not key.isidentifier() or keyword.iskeyword(key):
+                raise InputError("a name holds only letters, digits and _, and is no word of the formula language")
+            _expect(own, "flag", column.default_when, column.valid.require if column.valid else None)
             _check_known("input", [column.same_as, column.like], book.inputs)
+            other = book.inputs[column.same_as] if column.same_as else column
+            if other.kind != column.kind or other.unit != column.unit:
+                raise InputError(f"same_as needs an input of the column's kind and unit, and {column.same_as} is none")
+            if column.exceeds and column.kind != "number":
+                raise InputError("only a column of numbers can exceed another; remove exceeds")
             _check_known("column", [column.exceeds], {k: c for k, c in family.columns.items() if c.kind == "number"})

@@ -16,6 +16,7 @@ from configurator.reading.sheets import read_sheets
 from configurator.reading.tables import Cell, Line, Recognise, Sheet, text_of
 from configurator.reading.units import is_unit
 
+_MOST_ROWS = 2000
 _COMMENT = re.compile(r"#(?!\d|$)|//")  # but "#" and "#1" number the rows
 _BEFORE_COMMA = re.compile(r"[+-]?\d[\d. ]*")
 
@@ -42,6 +43,12 @@ def read_entries(
         return bool(name_of(text) or role_of(text))
 
     sheets = read_sheets(data, name, is_label, DELIMITERS + PAIRS, encoding, notices)
+    for sheet in sheets:
+        if len(sheet.lines) > _MOST_ROWS:
+            raise InputError(
+                f"{sheet.place}: a spec sheet has at most {_MOST_ROWS:,} rows; check that it is the right file, "
+                "and keep long tables in files of their own"
+            )
     used = [sheet for sheet in sheets if any(name_of(cell) for line in sheet.lines for cell in line.cells)]
     used = used or sheets[:1]
     if others := [quoted(sheet.title) for sheet in sheets if sheet not in used]:

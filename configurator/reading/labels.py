@@ -14,6 +14,7 @@ from configurator.reading.units import bare_unit, is_unit, same_unit
 _LONGEST_LABEL = 120
 _BRACKET = re.compile(r"[\[(（{]([^\[\](){}（）]*)[\])）}]")
 _SEPARATOR = re.compile(r"[ _,/:-]+|(?=[%€$£°])")
+_PER = re.compile(r"per[ _](\w+)", re.IGNORECASE)
 _LEADING_IN = re.compile(r"^in[ _]+(?=\S)", re.IGNORECASE)
 
 
@@ -47,6 +48,8 @@ def _splits(label: str, recognise: Recognise) -> Iterator[tuple[str, str]]:
         yield stem, inside
     for found in reversed(list(_SEPARATOR.finditer(label))):
         rest = _LEADING_IN.sub("", label[found.end() :])
+        if found.start() and (per := _PER.fullmatch(rest)) and (is_unit(per[1]) or per[1].lower() == "piece"):
+            yield label[: found.start()], f"/{per[1]}"
         for unit in (rest.replace("_per_", "/").replace("_", "/"), rest.replace("_", " ")):
             if found.start() and is_unit_or_currency(unit):
                 yield label[: found.start()], unit
@@ -58,6 +61,11 @@ def one_unit(in_label: str, beside: str, label: str) -> str:
     beside = bare_unit(beside)
     same_money = "/" not in in_label + beside and currency_of(in_label) == currency_of(beside) != ""
     if in_label and beside and not same_unit(in_label, beside) and not same_money:
+        if not is_unit_or_currency(in_label):
+            raise InputError(
+                f"cannot tell what {quoted(in_label)} in {quoted(label)} means, as it is no unit; "
+                "remove it if it changes nothing"
+            )
         raise InputError(f"{quoted(label)} disagrees with the unit {quoted(beside)} given for it; keep one unit")
     return beside or in_label
 

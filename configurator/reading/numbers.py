@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from numbers import Real
 from typing import Literal
 
@@ -70,6 +71,12 @@ def is_number(value: object) -> bool:
     return isinstance(value, float) or (isinstance(value, str) and not is_unit(value) and bool(_number_in(value)))
 
 
+def is_bare(value: object) -> bool:
+    """Whether a value is a number with no unit."""
+    found = _number_in(value)
+    return not found["unit"] if found else isinstance(value, Real | Decimal)
+
+
 def is_ambiguous(value: object) -> bool:
     """Whether a cell's number depends on which mark is the decimal one."""
     found = _number_in(value)
@@ -101,10 +108,12 @@ def read_number(
     """A finite number in the declared `unit`. `largest` is the most that the value could sensibly be."""
     if isinstance(value, str) and not (value.isascii() and value.isdigit()):
         number = _read_text(clean(value), unit, written_unit, convention, largest, notices)
-    elif isinstance(value, float | str | Real) and not isinstance(value, bool):
+    elif isinstance(value, float | str | Real | Decimal) and not isinstance(value, bool):
         try:
             number = convert(float(value), written_unit, unit, notices)
-        except OverflowError:
+        except InputError:
+            raise
+        except (OverflowError, ValueError):
             number = math.inf
     else:
         raise InputError(f"a number is needed here, not {_describe(value)}")
@@ -127,7 +136,8 @@ def _read_text(
     with_point, with_comma = (_plain(found["digits"], "."), _plain(found["digits"], ",")) if found else (None, None)
     digits = with_point or with_comma
     if not found or not digits or (own_unit and not _could_be_unit(own_unit, unit)):
-        raise InputError(f"{quoted(text)} is not a number; write one number, such as {f'12.5 {unit}'.strip()}")
+        wanted = f"one number, such as 12.5 {unit}" if unit else "one plain number"
+        raise InputError(f"{quoted(text)} is not a number; write {wanted}")
     if own_unit and bare_unit(written_unit) and not same_unit(own_unit, written_unit):
         raise InputError(f"{quoted(text)} disagrees with the unit {quoted(written_unit)} given for it; keep one unit")
 

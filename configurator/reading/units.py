@@ -143,6 +143,14 @@ def same_unit(first: str, second: str) -> bool:
     return bare_unit(first) == bare_unit(second) or (unit is not None and unit == _find(second))
 
 
+def fits(written: str, declared: str) -> bool:
+    """Whether a value in the written unit can be converted to the declared one."""
+    try:
+        return _factor(written, declared) > 0
+    except InputError:
+        return False
+
+
 def convert(number: float, written: str, declared: str, notices: list[str]) -> float:
     """A number in the written unit, in the declared one. With no written unit it is in the declared one already."""
     if not written:
