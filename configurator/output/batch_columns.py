@@ -49,7 +49,7 @@ class Columns:
         unchecked = [check.rule for check in checks if check.verdict == "not checked"]
         unproven = "" if result.status == "optimal" else phrases.verdict(result, book)
         return {
-            "reason": conflict.text if conflict else unproven,
+            "reason": " ".join(conflict.text.splitlines()) if conflict else unproven,
             "repairs": "; or ".join(repair.text for repair in conflict.repairs) if conflict else "",
             "waived rules": ", ".join(result.ignored),
             "not checked": "; ".join([PARTIAL] * result.partial + unchecked),

@@ -1,11 +1,12 @@
 """The workers of a Dask cluster. Only this module needs the extra `cluster`."""
 
+import logging
 import pickle
 import secrets
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import distributed
@@ -46,17 +47,22 @@ class Cluster:
         self._effort = effort
         self._shelves: dict[Library, str] = {}
         try:
-            self._client = _dask.Client(address, timeout=PATIENCE, set_as_default=False)
-        except OSError:
-            raise InputError(f"{self._place}: nobody answers; check the address, and that it is running") from None
-        except (ValueError, TypeError, RuntimeError):
+            _dask.comm.get_address_host_port(address)
+        except (ValueError, TypeError, NotImplementedError):
             raise InputError(f"{self._place}: this is no address; write it as tcp://HOST:PORT") from None
-        try:
+        with ExitStack() as stack:
+            # Dask logs a traceback for each fault that is explained here.
+            stack.enter_context(_dask.utils.silence_logging_cmgr(logging.CRITICAL))
+            try:
+                self._client = _dask.Client(address, timeout=PATIENCE, set_as_default=False)
+            except OSError:
+                raise InputError(f"{self._place}: nobody answers; check the address, and that it is running") from None
+            except (ValueError, TypeError, RuntimeError) as error:
+                raise InputError(f"{self._place}: cannot connect ({error}); check Dask's configuration") from None
+            stack.callback(self._leave)
             with self._explained():
                 self.size = self._count_threads()
-        except BaseException:
-            self.close()
-            raise
+            self._open = stack.pop_all()
 
     def submit(self, case: Case) -> Callable[[], Outcome]:
         with self._explained():
@@ -104,6 +110,9 @@ class Cluster:
             ) from None
 
     def close(self) -> None:
+        self._open.close()
+
+    def _leave(self) -> None:
         with suppress(Exception):  # the scheduler may be gone
             for name in self._shelves.values() if self._client.status == "running" else ():
                 self._client.unregister_worker_plugin(name)

@@ -80,10 +80,11 @@ def _axis(label: str, values: Values, base: Spec, library: Library, notices: lis
     if key in SETTINGS:
         raise InputError(f"{key} cannot be swept; sweep an input, a given.QUANTITY or a slot")
     about = about_key(library.book, key)
+    is_pin = key.removeprefix("use.") in library.book.slots
     written: list[Scalar]
     with at(label, key):
         if isinstance(values, str) and ":" in values:
-            if getattr(about, "kind", "text" if type(about) is Ranged else "number") != "number":
+            if is_pin or getattr(about, "kind", "number") != "number":
                 raise InputError("only numbers have a range; list the choices, with commas between them")
             written, unit = list(_range(values, about.unit, unit, notices)), ""
         elif isinstance(values, str):
@@ -99,7 +100,7 @@ def _axis(label: str, values: Values, base: Spec, library: Library, notices: lis
         for notice in spec.notices:
             notify(notices, notice)
         settled = value_in(spec, key)
-        read["*" if settled is None else settled] = None  # no pin at all
+        read[value if settled is None or is_pin else settled] = None
     return Axis(key, about, list(read))
 
 

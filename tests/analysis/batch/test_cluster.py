@@ -8,7 +8,7 @@ from distributed import Client, LocalCluster
 from typer.testing import CliRunner
 
 from configurator import Configurator, InputError
-from configurator.analysis.batch import cluster
+from configurator.analysis.batch import cluster, run
 from configurator.cli import app
 from tests.analysis.batch.samples import CONFIGURATOR, cranes, mixed, price_list
 
@@ -30,9 +30,10 @@ def client():
         yield client
 
 
-def test_the_same_rows_as_the_pool_also_when_a_worker_is_killed(client, tmp_path):
+def test_the_same_rows_as_the_pool_also_when_a_worker_is_killed(client, tmp_path, monkeypatch):
+    monkeypatch.setattr(run, "_AHEAD", 4)  # so that most rows are still to come
     configurator = Configurator(prices=price_list(tmp_path / "prices.csv", 1000))
-    specs = mixed() + cranes(100)
+    specs = mixed() + cranes(25)
     expected = configurator.batch(specs, workers=2)
     (tmp_path / "prices.csv").unlink()  # workers have none of the user's files
     victim = min(worker.pid for worker in client.cluster.workers.values())
@@ -70,6 +71,13 @@ def test_nobody_answers(monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="nobody answers"):
             CONFIGURATOR.batch(cranes(1), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+
+
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1:port", "127.0.0.1", "nosuch://127.0.0.1"])
+def test_what_is_no_address_is_refused_without_a_connection(address, monkeypatch):
+    monkeypatch.delattr("distributed.Client")
+    with pytest.raises(InputError, match="this is no address"):
+        CONFIGURATOR.batch(cranes(1), scheduler=address)
 
 
 def test_without_dask_the_extra_is_named(monkeypatch):

@@ -1,23 +1,25 @@
 import pickle
 import subprocess
 import sys
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 import psutil
 import pytest
 
 from configurator import Configurator, InputError
-from configurator.analysis.batch import pool
+from configurator.analysis.batch import pool, run
 from configurator.analysis.batch.worker import packed
-from tests.analysis.batch.samples import CONFIGURATOR, CRANE, LIBRARY, cranes, mixed, price_list
+from configurator.knowledge.library import Sources
+from tests.analysis.batch.samples import CONFIGURATOR, CRANE, cranes, mixed, price_list
 
 
 def own_workers():
     return [child for child in psutil.Process().children() if pool._PROGRAM in child.cmdline()]
 
 
-def test_the_pool_gives_the_rows_of_one_process_even_if_its_workers_are_killed():
-    specs = mixed() + cranes(80)
+def test_the_pool_gives_the_rows_of_one_process_even_if_its_workers_are_killed(monkeypatch):
+    monkeypatch.setattr(run, "_AHEAD", 4)  # so that most rows are still to come
+    specs = mixed() + cranes(15)
     results = CONFIGURATOR.iter_batch(specs, workers=2)
     found = [next(results)]
     workers = own_workers()
@@ -43,8 +45,8 @@ def test_each_library_travels_once_a_worker_and_needs_no_files(tmp_path, monkeyp
 
 
 def test_what_is_sent_holds_no_path_that_another_system_could_not_make():
-    assert b"PurePosixPath" in packed(LIBRARY) or b"PureWindowsPath" in packed(LIBRARY)
-    assert type(pickle.loads(packed(PurePath("a")))) is type(pickle.loads(packed(pool.Path("a"))))
+    sent = pickle.loads(packed(Sources(prices=(Path("prices.csv"),))))
+    assert type(sent.prices[0]) is type(PurePath())
 
 
 def test_a_spec_that_kills_every_worker_costs_one_row(monkeypatch):

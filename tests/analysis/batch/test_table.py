@@ -75,7 +75,7 @@ def test_columns_that_are_something_else_are_named_once(read):
     ("text", "complaint"),
     [
         ("payload,atachment\n5,\n5,2\n", "did you mean 'attachment'.*in front of a column"),
-        ("payload,Max trolley speed at site\n5,none\n5,80\n", "did you mean 'trolley_speed'"),
+        ("payload,Max trolley speed at site\n5,none\n5,80\n", "header: .*trolley_speed"),
         ("payload,F_R\n5,100\n", "given.F_R"),
         ("payload,prices\n5,\n5,list.csv\n", "'prices' cannot be a column.*--prices"),
         ("payload,Catalogue\n5,own.csv\n", "'Catalogue' cannot be a column"),

@@ -1,0 +1,62 @@
+"""`configurator batch` as a whole process: what a second worker gains, and whether memory grows with the rows."""
+
+import random
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+_SAMPLE_EVERY = 0.1  # seconds
+
+
+def write_table(path, count):
+    """Seeded cranes, all different. A few are too heavy for any gearbox, or too slow."""
+    draw = random.Random(1)
+    rows = ["name,payload,hoist_speed,lift_height,duty_class,span,bridge_mass"]
+    for number in range(count):
+        payload, speed, height = draw.uniform(2, 25), draw.uniform(20, 90), draw.uniform(8, 30)
+        duty, span = draw.randint(5, 8), draw.randint(12, 30)
+        rows.append(f"crane {number},{payload:.2f},{speed:.1f},{height:.1f},M{duty},{span},{8 + payload / 2:.1f}")
+    path.write_text("\n".join(rows) + "\n", encoding="utf-8")
+
+
+def run(folder, count, workers, kind):
+    """Seconds, and the peak resident megabytes of the main process and its workers together."""
+    table, output = folder / "cranes.csv", folder / f"results.{kind}"
+    write_table(table, count)
+    words = [sys.executable, "-m", "configurator", "batch", table, "-o", output, "--workers", str(workers)]
+    with (folder / "log.txt").open("w+", encoding="utf-8") as log:
+        start, peak = time.perf_counter(), 0
+        main = psutil.Popen(words, stdout=log, stderr=log)
+        while main.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, sum(process.memory_info().rss for process in [main, *main.children(recursive=True)]))
+            time.sleep(_SAMPLE_EVERY)
+        seconds = time.perf_counter() - start
+        log.seek(0)
+        said = log.read()
+    if main.returncode not in (0, 1) or f"{count} specs:" not in said:
+        raise RuntimeError(f"the batch did not solve every row:\n{said}")
+    return seconds, peak / 1e6
+
+
+def measure(count=1000, kind="xlsx"):
+    """Memory is that of two workers, for `count` rows and for ten times as many."""
+    with tempfile.TemporaryDirectory() as folder:
+        one, _ = run(Path(folder), count, 1, kind)
+        two, memory = run(Path(folder), count, 2, kind)
+        _, memory_tenfold = run(Path(folder), 10 * count, 2, kind)
+    return {
+        "rows": count,
+        "seconds_one_worker": round(one, 1),
+        "seconds_two_workers": round(two, 1),
+        "ratio": round(one / two, 2),
+        "peak_megabytes": {count: round(memory), 10 * count: round(memory_tenfold)},
+    }
+
+
+if __name__ == "__main__":
+    print(measure())
