@@ -99,7 +99,7 @@ def _check_basis(basis: str, priced_per: str) -> None:
 
 
 def _split_per(text: str) -> tuple[str, str]:
-    found = re.fullmatch(r"(.*?)(?:/(?!-)|\bper )(.*)", text)
+    found = re.fullmatch(r"(.*?)(?:/(?!-|0!)|\bper )(.*)", text)
     return (found[1].strip(), found[2].strip()) if found else (text, "")
 
 

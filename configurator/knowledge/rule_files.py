@@ -31,6 +31,8 @@ _WANTED = {
 
 def read_rule_file(data: bytes, path: Path, encoding: str | None, notices: list[str]) -> schema.RuleFile:
     document = _repeated(read_document(data, str(path), encoding, notices), path)
+    if not document:
+        raise InputError(f"{path}: the rule file is empty; check that it is the right one, and that it was saved")
     try:
         return schema.RuleFile.model_validate(document, strict=True)
     except ValidationError as error:

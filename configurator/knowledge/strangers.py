@@ -48,6 +48,7 @@ def check_row(label: str, value: object, unit: str, library: Library, understood
         _check_quantity(label, labels)
     # A row in m3 is no mass, whatever it is called.
     unfit = {key for key, about in inputs.items() if is_unit(unit) and not fits(unit, about.unit)}
+    unfit.add("name")  # "Project no." changes no figure
     spellings = {spelling: key for spelling, key in _spellings(labels).items() if key not in unfit}
     if near := split_label(label, lambda stem: nearest(stem, spellings, 0.8))[0]:
         raise InputError(

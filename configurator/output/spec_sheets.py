@@ -189,7 +189,8 @@ def _workbook(groups: _Groups) -> bytes:
     book = Workbook()
     sheet: Any = book.active
     sheet.title = "Spec"
-    bold, grey, line = Font(bold=True), Font(color="666666"), Side(style="thin", color="BBBBBB")
+    bold, grey = Font("Calibri", 11, bold=True), Font("Calibri", 11, color="666666")
+    line = Side(style="thin", color="BBBBBB")
     put(sheet, 1, 1, f"# {_HOW}").font = grey
     for column, (header, width) in enumerate({"Name": 28, "Value": 26, "Unit": 9, "Default": 12, "Help": 95}.items()):
         put(sheet, 2, column + 1, header).font = bold

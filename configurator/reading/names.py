@@ -11,10 +11,12 @@ _PUNCTUATION = re.compile(r"(?:[^\w%°€$£¥₹₩₺₽]|_)+")
 
 
 def clean(text: str) -> str:
-    """The text trimmed, with single plain spaces and nothing invisible."""
+    """The text trimmed, with single plain spaces, nothing invisible, and each accented letter as one character."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     if text.isprintable() and "  " not in text:
         return text.strip()
-    return _BLANKS.sub(" ", _INVISIBLE.sub("", text)).strip()
+    return _BLANKS.sub(" ", text).strip()
 
 
 def normalise(name: str) -> str:

@@ -131,6 +131,8 @@ def _without_headings(sheet: Sheet, header: Line, units: Line, body: list[Line],
     after_header = False
     for line in body:
         lead = line.cell(first)
+        if not unit_in(lead) and not line.faults and not any(map(unit_in, line.cells)):
+            continue  # only dashes, as in a row of units where nothing has one
         repeats = isinstance(lead, str) and lead.casefold() in labels and not any(map(is_number, line.cells))
         if repeats and keys(line) == keys(header):
             after_header = True

@@ -109,14 +109,18 @@ def _decode_western(data: bytes, name: str, notices: list[str]) -> str:
 
 def read_document(data: bytes, name: str, encoding: str | None, notices: list[str]) -> dict[str, Any]:
     """A JSON document if the name says so, else a TOML one."""
-    text = decode(data, name, encoding, notices)
+    doubts: list[str] = []
+    text = decode(data, name, encoding, doubts)
+    notices += doubts
+    if not text.strip() and name.lower().endswith(".json"):
+        raise InputError(f"{name}: the file is empty; check that it is the right one, and that it was saved")
     too_deep = InputError(f"{name}: values are nested more than {DEPTH_LIMIT} levels deep; flatten them")
     try:
         document = _read_json(text, name) if name.lower().endswith(".json") else _read_toml(text, name)
     except RecursionError:
         raise too_deep from None
-    except InputError:
-        raise
+    except InputError as error:  # in Shift-JIS, half a character may look like a backslash
+        raise InputError(". ".join([str(error), *doubts])) from None
     except ValueError:  # Python's own limit on the digits of an integer
         raise InputError(f"{name}: a number has thousands of digits; correct it") from None
     level: list[Any] = [document]
