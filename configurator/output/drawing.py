@@ -17,10 +17,7 @@ def draw(problem: Problem, design: Design) -> str | None:
     """An SVG with no id, style sheet or script, to stand in any page. None if the design lacks what it needs."""
     values = problem.values(problem.choice_of(design.parts))
 
-    def value(name: str, unit: str = "") -> float | None:
-        """None too where a user's rules have given the name another unit, and so another meaning."""
-        if problem.book.about(name).unit != unit:
-            return None
+    def value(name: str) -> float | None:
         number = values[problem.structure.compiler.named(name).node]
         return None if isinstance(number, str) or not math.isfinite(number) else float(number)
 

@@ -14,7 +14,7 @@ from configurator.output.report.case import Case
 
 def explanation(case: Case, conflict: Conflict) -> Iterator[Block]:
     yield Heading("What blocks it")
-    yield Paragraph(conflict.text)
+    yield from map(Paragraph, conflict.text.split("\n"))
     if conflict.misses:
         columns = [Column("Rule and origin", 75), Column("Would need", 45), Column("At its nearest miss, with", 60)]
         rows: list[list[Cell | str]] = [

@@ -13,6 +13,8 @@ from configurator.formula.typeset import MATHML_CSS, TYPST_FILE, Box, mathml, ty
 from configurator.output.report.blocks import Report
 
 _HERE = Path(__file__).parent
+# Typst keeps the working of its last runs, some 150 MB for each report. Blank runs push it out of a server's memory.
+_CACHED_RUNS = 10
 # Latin, Greek and Cyrillic letters, punctuation and mathematical signs: the fonts inside Typst have them.
 _OTHER_SCRIPT = re.compile("[^\x00-\u045f\u2000-\u230b]")
 
@@ -27,6 +29,8 @@ def to_pdf(report: Report) -> bytes:
         sys_inputs={"report": data},
         ignore_system_fonts=not _OTHER_SCRIPT.search(data),
     )
+    for _ in range(_CACHED_RUNS + 1):
+        typst.compile(b" ", format="svg", ignore_system_fonts=True)
     assert isinstance(pdf, bytes)
     return pdf
 

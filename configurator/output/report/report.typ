@@ -199,7 +199,7 @@
 #context {
   let least = if report.summary.any(data => data.kind == "drawing") { 60mm } else { 1mm }
   let room(size) = area.height - measure(summary(size, 1mm), width: area.width).height
-  let size = (9.5pt, 9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt).find(size => room(size) >= least * (size / 9.5pt))
+  let size = (9pt, 8.5pt, 8pt, 7.5pt, 7pt, 6.5pt).find(size => room(size) >= least * (size / 9.5pt))
   if size == none { summary(9pt, 60mm) } else { summary(size, calc.min(room(size), 72mm)) }
 }
 

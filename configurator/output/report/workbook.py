@@ -105,11 +105,12 @@ def _summary(case: Case) -> Sheet:
     verdict, design = banner(case), case.design
     rows = [Row(["Verdict", verdict.text], verdict.tone, strong=True)]
     if design:
-        rows += [Row(["Mass [kg]", round(design.mass, 1)]), Row([_cost_title(case), round(design.cost)])]
+        cost = _cost_title(case) + ", with placeholders" * bool(design.placeholder_prices)
+        rows += [Row(["Mass [kg]", round(design.mass, 1)]), Row([cost, round(design.cost)])]
     facts = [*cautions(case), *case.demands, Fact("Not covered", not_covered(case))]
-    facts += [Fact("Standing", phrases.DISCLAIMER if design else ""), *case.record]
+    facts += [Fact("Note", phrases.DISCLAIMER if design else ""), *case.record]
     rows += [Row([fact.label, fact.text], fact.tone) for fact in facts if fact.text]
-    return Sheet("Summary", [Heading(TITLE, 22), Heading(case.result.name, 110)], rows)
+    return Sheet("Summary", [Heading(TITLE, 30), Heading(case.result.name, 110)], rows)
 
 
 def _cost_title(case: Case) -> str:
