@@ -20,7 +20,10 @@ def product(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def _some_seeds_with_tiny_thresholds(request, monkeypatch):
-    """Every third seed makes a small catalogue take the solver's routes for huge ones: deferring and splitting."""
+    """Every third `seed` makes a small catalogue take the solver's routes for huge ones: deferring and splitting.
+
+    A test with a large catalogue calls its parameter `number`, and keeps the real thresholds.
+    """
     seed = getattr(request.node, "callspec", None) and request.node.callspec.params.get("seed")
     if seed and seed % 3 == 2:
         size = (2, 6, 12)[seed // 3 % 3]

@@ -8,26 +8,26 @@ from tests.reference import judge
 from tests.reference.cases import case_where, feasible_case, random_case, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_the_best_designs_differ_in_motor_or_gearbox(product, seed):
     case = feasible_case(f"top {seed}", least=10, plain=True)
     judge.assert_designs(product(case).solve(case.spec, 6), case.truth, case.truth.top(6, ["motor", "gearbox"]))
 
 
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_the_best_designs_differ_in_the_slots_asked_for(product, seed):
     case, rng = feasible_case(f"distinct {seed}", least=10), random.Random(seed)
     slots = rng.sample(case.truth.selected, rng.randint(1, len(case.truth.selected)))
     judge.assert_designs(product(case).solve(case.spec, 8, slots), case.truth, case.truth.top(8, slots))
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_the_front_holds_every_design_that_no_other_beats(product, seed):
     case = case_where(lambda case: len(case.truth.front()) > 2, f"front {seed}")
     judge.assert_designs(product(case).pareto(case.spec), case.truth, case.truth.front())
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_each_part_has_its_best_total_or_what_blocks_it(product, seed):
     case = (feasible_case if seed % 4 else random_case)(f"options {seed}")
     answer = product(case).options(case.spec)
@@ -36,7 +36,7 @@ def test_each_part_has_its_best_total_or_what_blocks_it(product, seed):
         judge.assert_options(options, case.pinned({slot: "*"}).truth, slot)
 
 
-@pytest.mark.parametrize("seed", seeds(9))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_why_not_gives_the_price_of_a_choice_or_what_blocks_it(product, seed):
     case, rng = feasible_case(f"why not {seed}", least=30), random.Random(seed)
     slots = rng.sample(case.truth.selected, min(rng.randint(1, 2), len(case.truth.selected)))

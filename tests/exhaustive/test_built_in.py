@@ -37,9 +37,9 @@ def least_total(spec, model):
     return sum(share(model, slot) if slot in model.index else share(any_wheel, slot).min() for slot in SLOTS)
 
 
-@pytest.mark.parametrize("case", seeds(4))
-def test_the_optimum_of_a_random_crane(case):
-    rng = random.Random(case)
+@pytest.mark.parametrize("number", seeds(4))
+def test_the_optimum_of_a_random_crane(number):
+    rng = random.Random(number)
     reeving = rng.choice([1, 1, 2])
     payload = round(rng.uniform(2, 16) * reeving, 1)
     spec = {

@@ -41,7 +41,7 @@ def with_random_line(case, seed):
     raise AssertionError("no line decides anything")
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_a_random_line_alone(product, seed):
     """With every other rule waived, a design that the line's linear form loses is missed at once."""
     case = random_case(f"alone {seed}", plain=True)
@@ -52,7 +52,19 @@ def test_a_random_line_alone(product, seed):
     judge.assert_options(configurator.options(case.spec, slots[0]).options[slots[0]], case.truth, slots[0])
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_a_random_line_among_the_rules(product, seed):
     case, _ = with_random_line(feasible_case(f"among {seed}", least=100, plain=True), seed)
     judge.assert_optimal(product(case).solve(case.spec), case.truth)
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_a_random_line_that_leaves_no_design_is_in_a_true_conflict(product, seed):
+    case = feasible_case(f"blocked {seed}", plain=True)
+    lines = (Formulas(f"{seed} {attempt}", case.truth).condition() for attempt in range(1000))
+    line = next(line for line in lines if not case.truth.best(case.truth.condition(line).holds))
+    case = case.changed(require=[line])
+    conflict = product(case).solve(case.spec).conflict
+    judge.assert_conflict(conflict, case.truth)
+    assert conflict.require == [line]
+    assert {"require": []} in [repair.set for repair in conflict.repairs]

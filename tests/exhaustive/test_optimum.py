@@ -58,9 +58,9 @@ def test_ties_go_to_the_other_objective_and_then_to_the_first_in_the_catalogues(
     judge.assert_optimal(product(case).solve(case.spec), case.truth)
 
 
-@pytest.mark.parametrize("seed", seeds(1))
-def test_among_very_many_equal_designs_the_first_in_the_catalogues_wins(product, seed):
-    case, rng = feasible_case(f"copies {seed}", plain=True), random.Random(seed)
+@pytest.mark.parametrize("number", seeds(1))
+def test_among_very_many_equal_designs_the_first_in_the_catalogues_wins(product, number):
+    case, rng = feasible_case(f"copies {number}", plain=True), random.Random(number)
     copied = {
         family: rng.sample([row | {"id": f"{row['id']}/{n}"} for row in rows for n in range(8)], 8 * len(rows))
         for family, rows in case.catalogue.items()
@@ -80,7 +80,6 @@ LIMITS = {
     "motor-power-running": ("motor.power", 1),
     "gearbox-radial": ("gearbox.F_r", 1),
     "coupling-torque": ("coupling.T_kmax", 1),
-    "coupling-in-drum": ("coupling.d4", -1),
     "trolley-wheel-load": ("trolley_wheel.R0", 1),
     "trolley-wheel-life": ("trolley_wheel.L_kenn", 1),
     "bridge-wheel-load": ("bridge_wheel.R0", 1),

@@ -177,7 +177,7 @@ def _catalogue(rng, spec):
             "T_kmax": about(need("T_A")),
             "F_rmax": about(need("S_Tr") * 0.9 / need("ropes_per_drum")),
             "mass": mass(d4 / 4),
-            **{"d1min": round(shaft * rng.uniform(0.5, 1)), "d1max": about(1.05 * shaft)},
+            **{"d1min": round(shaft * rng.uniform(0.5, 1)), "d1max": max(about(1.05 * shaft), shaft)},
             **{"d4": d4, "d6": d4 + rng.randint(60, 260), "l": about(1.1 * shaft), "a2": rng.choice([25, 30, 40, 60])},
             "axial": rng.choice([4, 6, 8]),
         }
