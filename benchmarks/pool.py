@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-_SAMPLE_EVERY = 0.1  # seconds
+_SAMPLE_EVERY = 0.5  # seconds; more often, and looking would slow the workers down
 
 
 def write_table(path, count):
@@ -34,7 +34,8 @@ def run(folder, count, workers, kind):
         while main.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 peak = max(peak, sum(process.memory_info().rss for process in [main, *main.children(recursive=True)]))
-            time.sleep(_SAMPLE_EVERY)
+            with suppress(psutil.TimeoutExpired):
+                main.wait(_SAMPLE_EVERY)
         seconds = time.perf_counter() - start
         log.seek(0)
         said = log.read()

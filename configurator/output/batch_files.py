@@ -24,7 +24,9 @@ _STATUSES = (
 
 
 def json_line(outcome: Outcome) -> str:
-    return json.dumps(outcome.model_dump(mode="json"), separators=(",", ":"))
+    """In ASCII, which no console or pipe can spoil."""
+    line = outcome.model_dump_json()
+    return line if line.isascii() else json.dumps(json.loads(line), separators=(",", ":"))
 
 
 @contextmanager

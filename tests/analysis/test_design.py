@@ -53,7 +53,7 @@ def test_a_waived_rule_keeps_its_numbers(built_in, crane):
 
 
 def test_check_needs_every_slot_pinned(built_in, crane):
-    with pytest.raises(InputError, match="rope, .* and bridge_wheel can still be several"):
+    with pytest.raises(InputError, match=r"rope, .* and bridge_wheel can still be several"):
         built_in.check(crane | {"use": {"drum": "D300"}})
 
 

@@ -60,6 +60,12 @@ def test_json_lines_are_what_solve_prints(cli, table):
     assert rows[1] == json.loads(cli("solve heavy.json --json").stdout)
 
 
+def test_json_lines_are_ascii_whatever_the_names(cli, table):
+    table_of([{**cranes(1)[0], "name": "Süd クレーン"}], table)
+    line = cli("batch range.csv --json").stdout
+    assert (line.isascii(), json.loads(line)["name"]) == (True, "Süd クレーン")
+
+
 @pytest.mark.parametrize(
     ("rows", "options", "status"),
     [([0], "", 0), ([0, 1], "--no-repairs", 1), ([0, 1], "--time-limit 0", 3), ([0, 2], "--time-limit 0", 2)],
