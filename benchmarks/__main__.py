@@ -8,17 +8,12 @@ from importlib.metadata import version
 from benchmarks import pool, scaling, solving, start_up
 from benchmarks.timing import row
 
-
-def many_specs():
-    print(pool.measure())
-
-
 SECTIONS = {
     "scale": scaling.larger_catalogues,
     "solve": solving.against_baselines,
     "questions": solving.questions,
     "start": start_up.whole_processes,
-    "pool": many_specs,
+    "pool": pool.many_specs,
 }
 
 if __name__ == "__main__":

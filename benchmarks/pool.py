@@ -9,6 +9,8 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.timing import row
+
 _SAMPLE_EVERY = 0.5  # seconds; more often, and looking would slow the workers down
 
 
@@ -44,20 +46,11 @@ def run(folder, count, workers, kind):
     return seconds, peak / 1e6
 
 
-def measure(count=1000, kind="xlsx"):
-    """Memory is that of two workers, for `count` rows and for ten times as many."""
+def many_specs(count=1000, kind="xlsx"):
     with tempfile.TemporaryDirectory() as folder:
         one, _ = run(Path(folder), count, 1, kind)
         two, memory = run(Path(folder), count, 2, kind)
-        _, memory_tenfold = run(Path(folder), 10 * count, 2, kind)
-    return {
-        "rows": count,
-        "seconds_one_worker": round(one, 1),
-        "seconds_two_workers": round(two, 1),
-        "ratio": round(one / two, 2),
-        "peak_megabytes": {count: round(memory), 10 * count: round(memory_tenfold)},
-    }
-
-
-if __name__ == "__main__":
-    print(measure())
+        _, tenfold = run(Path(folder), 10 * count, 2, kind)
+    gain = f"{one / two:.2f} × ({one:.1f} s, {two:.1f} s)"
+    row(f"`batch` of {count:,} specs: two workers against one", gain, "at least 1.6 ×")
+    row(f"its peak memory, {count:,} and {10 * count:,} specs", f"{memory:.0f} MB, {tenfold:.0f} MB", "flat")
