@@ -127,6 +127,7 @@ class Library:
         if self.sources.priced_only:
             self._keep_priced()
         self.currency = purse.currency or self.book.objectives["cost"].unit
+        self.book.count_costs_in(self.currency)
         self.notices += purse.assumptions(self.currency)
         self.fingerprint = _fingerprint(contents, self.sources)
 

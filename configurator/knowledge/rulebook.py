@@ -129,6 +129,12 @@ class Rulebook:
         self.files["quantity", name] = self.files[owner]
         self.subjects["quantity", name] = self.subjects[owner]
 
+    def count_costs_in(self, currency: str) -> None:
+        """The rules name one currency, and the prices may bring another. No figure is converted."""
+        for name, about in self.quantities.items():
+            if about.unit == self.objectives["cost"].unit:
+                self.quantities[name] = about.model_copy(update={"unit": currency})
+
     def place(self, section: str, name: str) -> str:
         return f"{self.files[section, name]}, {section} {name}"
 

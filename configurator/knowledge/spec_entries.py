@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from configurator.errors import InputError, at
+from configurator.formula.figures import lower_first
 from configurator.knowledge.catalog import read_cell
 from configurator.knowledge.inputs import read_choice, read_input, read_ranged, read_text
 from configurator.knowledge.library import Library
@@ -146,7 +147,7 @@ class _Reader:
                 raise InputError(f"{doubt.question}; or {SOMETHING_ELSE}" if self._table else doubt.question)
             self._doubtful[key] = (item.label, item.place)
         elif key in self._doubtful and key not in self._seen:  # a later value takes the doubtful one's place
-            stale = _read_as(self._doubtful.pop(key)[0], key)
+            stale = self._read_as(self._doubtful.pop(key)[0], key)
             self.notices = [notice for notice in self.notices if notice != stale]
 
     def _input(self, key: str, item: Item) -> Scalar:
@@ -245,7 +246,7 @@ class _Reader:
             if doubt and doubt.beside and self._inputs.get(doubt.beside):
                 with at(place, key):
                     raise InputError(f"which is meant by {quoted(label)}? Beside {doubt.beside}, {doubt.question}")
-            notify(self.notices, _read_as(label, key))
+            notify(self.notices, self._read_as(label, key))
         return self._spec.changed(
             name=self._name,
             inputs=self._inputs,
@@ -256,6 +257,7 @@ class _Reader:
             **{key: list(dict.fromkeys(values)) for key, values in self._lists.items()},
         )
 
-
-def _read_as(label: str, key: str) -> str:
-    return f"{quoted(label)} was read as {key}."
+    def _read_as(self, label: str, key: str) -> str:
+        """With the input's meaning, since the notice outlives the label in a saved sheet or on the page."""
+        meaning = self._book.inputs[key].help
+        return f"{quoted(label)} was read as {key}{f' ({lower_first(meaning)})' if meaning else ''}."

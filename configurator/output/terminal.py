@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from textwrap import TextWrapper
 
 from rich.text import Text
 
@@ -14,6 +15,7 @@ from configurator.output.console import Cell, Screen, keep_together, text
 
 _TIGHTEST = 6
 _RUNS_SHOWN = 2
+_DETAILS = TextWrapper(43, initial_indent="  ", subsequent_indent="    ")
 _STYLES = {"optimal": "bold green", "feasible": "bold yellow", "unknown": "bold yellow", "infeasible": "bold red"}
 _VERDICT_STYLES = {"fail": "bold red", "advice": "yellow", "ignored": "yellow", "not checked": "yellow"}
 
@@ -132,7 +134,8 @@ class Terminal:
         rows = []
         for item in design.items:
             details = [f"{title}: {words}" for title, words in item.details.items()] if self._verbose else [item.brief]
-            code = Text("\n").join([text(item.code), *[text(f"  {words}", "dim") for words in details if words]])
+            lines = [line for words in details for line in _DETAILS.wrap(words)]
+            code = Text("\n").join([text(item.code), *[text(line, "dim") for line in lines]])
             rows.append((item.title, figure(item.count), code, "" if item.mass is None else f"{item.mass:.1f}"))
         self._screen.table(["Part", ">Qty", "Order code", ">Mass kg"], rows)
         self._screen.line()

@@ -70,7 +70,7 @@ def _add_design(view: View, problem: Problem, design: Design) -> None:
     view.rules = {c.rule: RuleWords(sides=phrases.sides(c), used=phrases.percent(c.utilisation)) for c in design.checks}
     for name, value in design.quantities.items():
         about = book.about(name)
-        unit = view.result.currency if about.unit == book.objectives["cost"].unit else pretty_unit(about.unit)
+        unit = pretty_unit(about.unit)
         headline = name in book.quantities and book.quantities[name].headline
         view.figures.append(Figure(name=name, title=about.title, value=figure(value), unit=unit, headline=headline))
     view.headroom = phrases.headroom_in_words(design.headroom, book) if design.headroom else ""

@@ -75,6 +75,14 @@ def test_a_catalogue_s_currency_counts_too(priced, tmp_path):
         priced("id,price\nD300,5 €", catalogs=motors)
 
 
+def test_every_cost_is_shown_in_the_prices_currency(priced):
+    configurator = priced("id,price [USD]\nABC-V-260,1000")
+    result = configurator.solve(CRANE | {"require": ["cost <= 90000"]})
+    assert [check.unit for check in result.designs[0].checks if check.rule == "require-1"] == ["USD"]
+    assert configurator.library.book.about("coupling_cost").unit == "USD"
+    assert built_in.library.book.about("coupling_cost").unit == "EUR"
+
+
 def test_whatever_is_not_used_or_is_assumed_is_reported(priced):
     notices = " ".join(priced("id,price,discount\nD300,900,5\nD305,900,5\nD310,on request,").solve(CRANE).notices)
     for words in ("match no part: 'D305'", "have no price: 'D310'", "not read: 'discount'", "were read as EUR"):

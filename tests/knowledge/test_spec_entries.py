@@ -129,7 +129,8 @@ def test_a_fraction_for_a_percentage_gets_a_notice():
 @pytest.mark.parametrize("label", ["Capacity", "Lifting weight"])
 def test_capacity_is_the_payload_alone_and_a_question_beside_an_attachment(label):
     spec = sheet(f"{label};6;t\nGrab;0;t")
-    assert (spec.inputs["payload"], spec.notices) == (6, [f"'{label}' was read as payload."])
+    assert spec.inputs["payload"] == 6
+    assert spec.notices == [f"'{label}' was read as payload (what is lifted, without grab or hook block)."]
     with refused(f"row 2: which is meant by '{label}'.*includes the grab"):
         sheet(f"Grab;2;t\n{label};6;t")
     with refused("which is meant"):

@@ -27,7 +27,7 @@ def test_a_result_shows_what_an_engineer_looks_for(cli):
     for words in [
         "Lightest design, proven optimal: 2558.6 kg, 38530 EUR (placeholder prices)",
         "Gearbox 1 SHC060P4A-BL2-46.902 820.0",
-        "bore 110 H7, keyway for 1 key 28x16",
+        "bore 110 H7, keyway 28x16",
         "Real hoist speed: 29.74 m/min",  # pi × 0.3 × 1480 / 46.902
         "gearbox-load 6 <= 6 t 100 % pass",
         "Advice The rope meets JIS",

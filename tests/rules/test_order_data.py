@@ -55,3 +55,22 @@ def test_order_options_change_no_figure():
     usual = checked()
     other = checked(shaft_arrangement="DR2", wheel_shaft_end="H", wheel_fit="D", load_directions=2)
     assert (other.quantities, other.checks) == (usual.quantities, usual.checks)
+
+
+def test_lengths_to_order_are_rounded_up():
+    assert items("drum")[0].details["Length"] == "925 mm"  # 924.5
+    assert items("rope")[0].details["Length"] == "28.2 m each"  # 23 × 0.32π + 3 + 2 = 28.12
+
+
+def test_another_maker_s_wheel_does_not_get_sibre_s_code():
+    wheel = {"id": "Own-400", "d1": 400, "shape": "S", "flange": "H", "rail": "A45", "R0": 83000, "L_kenn": 297000}
+    wheel |= {"mass_driven": 155, "mass_idle": 150, "b1": 65, "d7": 80, "l12": 120}
+    assert [item.code for item in items("bridge_wheel", bridge_wheel=wheel)] == ["Own-400", "Own-400"]
+
+
+@pytest.mark.parametrize(("stated", "verdict"), [({}, "pass"), ({"angle": 0.5}, "fail")])
+def test_another_maker_s_coupling_has_sibre_s_angle_only_as_an_estimate(stated, verdict):
+    coupling = {"T_kmax": 27000, "F_rmax": 41000, "mass": 37, "d1min": 80, "d1max": 125, "d4": 260, "d6": 380, "l": 145}
+    design = checked(coupling=coupling | stated, misalignment=0.8)
+    assert next(check.verdict for check in design.checks if check.rule == "coupling-angle") == verdict
+    assert any("misalignment" in estimate.text for estimate in design.estimates) == (not stated)

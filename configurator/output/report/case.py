@@ -64,10 +64,6 @@ class Case:
         self.checks = self.design.checks if self.design else []
         self.rules = {rule.name: rule for rule in problem.structure.rules}
 
-    def unit(self, unit: str) -> str:
-        """As shown. The rules name one currency, and a price list may bring another."""
-        return self.result.currency if unit == self.book.objectives["cost"].unit else pretty_unit(unit)
-
     def outcome(self, check: Check) -> tuple[str, Tone]:
         """A rule's verdict in words. A waived rule says whether it would have held."""
         if check.verdict == "ignored":
@@ -89,7 +85,7 @@ class Case:
                 found.append((name, worked_out.get(name, self.result.defaults[name]), "default"))
         found += [(name, value, "given") for name, value in self.result.given.items()]
         abouts = {name: self.book.about(name) for name, _, _ in found}
-        return [Datum(name, abouts[name].title, x, self.unit(abouts[name].unit), source) for name, x, source in found]
+        return [Datum(name, abouts[name].title, x, pretty_unit(abouts[name].unit), source) for name, x, source in found]
 
     def inputs_from(self, *sources: Source) -> list[Datum]:
         return [datum for datum in self.inputs if datum.source in sources]
@@ -110,7 +106,9 @@ class Case:
                 continue
             unit = "/".join(filter(None, [self.result.currency, family.priced_per])) if column == "price" else None
             source = self.source_of(slot, row, column)
-            yield Datum(name, about.title, bool(value) if about.flag else value, unit or self.unit(about.unit), source)
+            yield Datum(
+                name, about.title, bool(value) if about.flag else value, unit or pretty_unit(about.unit), source
+            )
 
     def source_of(self, slot: str, row: int, column: str) -> Source:
         parts = self.problem.parts[slot]
@@ -160,7 +158,7 @@ class Case:
 
     def _described(self, slot: str, cells: dict[str, Scalar]) -> str:
         columns = self.book.columns(slot)
-        data = [Datum(name, "", x, self.unit(columns[name].unit), "spec sheet") for name, x in cells.items()]
+        data = [Datum(name, "", x, pretty_unit(columns[name].unit), "spec sheet") for name, x in cells.items()]
         return ", ".join(f"{datum.name} {datum.words}" for datum in data)
 
     @cached_property

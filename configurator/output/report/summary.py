@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from configurator.analysis.results import Check, Design
-from configurator.formula.figures import figure
+from configurator.formula.figures import figure, pretty_unit
 from configurator.output import phrases
 from configurator.output.drawing import draw
 from configurator.output.report import blocks
@@ -55,7 +55,7 @@ def _design(case: Case, design: Design) -> Iterator[Block]:
     yield Heading("Parts, as pinned in the spec sheet" if case.checked else "Parts")
     yield _parts(case, design)
     headlines = [
-        f"{about.title} {figure(design.quantities[name])} {case.unit(about.unit)}".rstrip()
+        f"{about.title} {figure(design.quantities[name])} {pretty_unit(about.unit)}".rstrip()
         for name, about in case.book.quantities.items()
         if about.headline and name in design.quantities
     ]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from configurator.analysis.results import Conflict, Design
 from configurator.analysis.wording import sentence
+from configurator.formula.figures import pretty_unit
 from configurator.formula.plain import plain
 from configurator.output import phrases
 from configurator.output.report.blocks import Fact, Tone
@@ -152,7 +153,7 @@ def _checks(case: Case) -> Sheet:
         required = " ".join(case.rules[check.rule].about.require.split())
         note = f"Needs {', '.join(check.needs)}." if check.needs else check.advice
         cells = [check.rule, subject_of(case, check), check.title, words, check.left, check.relation, check.right]
-        cells += [case.unit(check.unit), check.utilisation, required, check.origin, note]
+        cells += [pretty_unit(check.unit), check.utilisation, required, check.origin, note]
         rows.append(Row(cells, "plain" if tone == "pass" else tone))
     return Sheet("Checks", headings, rows)
 
@@ -174,7 +175,7 @@ def _quantities(case: Case, design: Design) -> Sheet:
         for name in names:
             about, given = case.book.about(name), name in case.result.given
             how = ["", "given"] if given else [plain(working.formula(name)), getattr(about, "origin", "default")]
-            cells = [name, about.title, design.quantities[name], case.unit(about.unit), subject, *how]
+            cells = [name, about.title, design.quantities[name], pretty_unit(about.unit), subject, *how]
             rows.append(Row(cells, "warn" if given else "plain"))
     return Sheet("Quantities", [*_VALUES, Heading("Subject", 18), Heading("Formula", 70), Heading("Origin", 44)], rows)
 
@@ -205,7 +206,7 @@ def _runners_up(case: Case) -> Sheet:
 def _conflict(case: Case, conflict: Conflict) -> Iterator[Sheet]:
     rows = [Row(["Explanation", conflict.text, "", "", "", "", ""], "fail")]
     rows += [
-        Row([m.rule, f"{m.title} ({m.origin})", m.left, m.relation, m.right, case.unit(m.unit), parts_of(case, m)])
+        Row([m.rule, f"{m.title} ({m.origin})", m.left, m.relation, m.right, pretty_unit(m.unit), parts_of(case, m)])
         for m in conflict.misses
     ]
     yield Sheet("Conflict", [Heading("Rule", 22), Heading("What blocks it", 90), *_SIDES, Heading("With", 40)], rows)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from configurator.analysis.results import Check
 from configurator.formula.boxes import Atom, row
-from configurator.formula.figures import figure, figures_apart
+from configurator.formula.figures import figure, figures_apart, pretty_unit
 from configurator.formula.nodes import Node, Values, constant
 from configurator.formula.operations import Value
 from configurator.formula.syntax import Call, Expr, Name, names, walk
@@ -40,7 +40,7 @@ class Working:
         return taken(expr, self._holds)
 
     def quantity(self, name: str) -> Box:
-        unit = self._case.unit(self._book.about(name).unit)
+        unit = pretty_unit(self._book.about(name).unit)
         if name in self._case.result.given:
             return equation(symbol(name), amount(stated(self._value(Name(name))), unit))
         formula = self.formula(name)
@@ -83,7 +83,7 @@ class Working:
         for written, text in zip(link.written, texts, strict=True):
             applied = self.applied(written)
             numbers = [layout(applied, self._shown(applied))] if isinstance(applied, Call) else []
-            sides.append(equation(*numbers, amount(text or "no value", self._case.unit(link.unit))))
+            sides.append(equation(*numbers, amount(text or "no value", pretty_unit(link.unit))))
         return row(sides[0], Atom("relation", _SIGNS[_OPPOSITES[link.relation] if fails else link.relation]), sides[1])
 
     def _value(self, expr: Expr) -> Value:
