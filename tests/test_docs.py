@@ -12,15 +12,18 @@ from pathlib import Path
 
 import pytest
 
+from configurator.knowledge import schema
 from configurator.knowledge.library import read_rulebook
+from tests.analysis.batch.test_cluster import local_cluster
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "catalog" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+A_SCHEDULER = "tcp://HOST:8786"
 each_page = pytest.mark.parametrize("page", PAGES, ids=[str(page.relative_to(ROOT)) for page in PAGES])
 
 
 def blocks(page):
-    return re.findall(r"(?ms)^```(sh|console|python)\n(.*?)^```", page.read_text(encoding="utf-8"))
+    return re.findall(r"(?ms)^```(sh|console|python|toml|csv)\n(.*?)^```", page.read_text(encoding="utf-8"))
 
 
 def run_make(target):
@@ -44,15 +47,18 @@ def run_server(arguments):
             server.kill()
 
 
-def run_line(cli, line):
+def run_line(cli, line, expect_design=False):
     program, *arguments = shlex.split(line, comments=True)
     if program == "make":
         return run_make(*arguments)
     assert program == "configurator"
     if arguments[0] == "serve":
         return run_server(arguments)
+    if A_SCHEDULER in line:
+        with local_cluster(1) as cluster:
+            return run_line(cli, line.replace(A_SCHEDULER, cluster.scheduler_address))
     run = cli(shlex.join(arguments))
-    assert run.exit_code in (0, 1), run.stderr
+    assert run.exit_code in ((0,) if expect_design and arguments[0] in ("solve", "check") else (0, 1)), run.output
     return run.stdout
 
 
@@ -60,12 +66,14 @@ def run_line(cli, line):
 def test_commands(page, cli, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for language, text in blocks(page):
-        if language == "python":
+        if language in ("toml", "csv"):
+            (tmp_path / text.splitlines()[0].removeprefix("# ")).write_text(text, encoding="utf-8")
+        elif language == "python":
             (tmp_path / "program.py").write_text(text, encoding="utf-8")
             subprocess.run([sys.executable, "program.py"], check=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
         elif language == "sh":
             for line in text.splitlines():
-                run_line(cli, line)
+                run_line(cli, line, expect_design=True)
         else:
             line, _, shown = text.removeprefix("$ ").partition("\n")
             printed = run_line(cli, line)
@@ -86,6 +94,13 @@ def test_links_lead_somewhere(page):
 def test_the_reference_is_up_to_date():
     generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["reference"]()
     assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == generated, "run: make docs"
+
+
+def test_every_field_of_a_rule_file_is_explained():
+    page = (ROOT / "docs" / "own-data.md").read_text(encoding="utf-8").partition("### Every field")[2]
+    models = [model for model in vars(schema).values() if isinstance(model, type(schema.Definition))]
+    fields = {field for model in models for field in model.model_fields}
+    assert [field for field in fields if f"`{field}`" not in page and f"`[{field}." not in page] == []
 
 
 def test_the_readme_lists_all_that_is_not_checked():
