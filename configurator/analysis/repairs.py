@@ -84,7 +84,7 @@ class Repairer:
                 return search.is_feasible(same)
             # A few narrow rules refuse most changes at a fraction of the cost; wide ones alone cost more than all do.
             screened = any(len(rule.slots) > _NARROW for rule in same) or search.is_feasible(same)
-            return screened and search.is_feasible(search.problem.enforced)
+            return screened and search.any_design() is not None
 
         for slot in spec.use:
             releasable = slot in problem.selected and slot not in self._kept_pins

@@ -103,8 +103,8 @@ class Box:
         alive[self.index[1, self.entries(self.plan.slots.index(slot))]] = wanted
         return self._keeping(alive[self.index[1]] & alive[self.index[2]])
 
-    def halves(self) -> list["Box"]:
-        """Split on the slot that matters most; the half with the lesser measure comes first."""
+    def split(self) -> tuple[str, Mask]:
+        """The slot that matters most, and the half of its parts with the lesser measure."""
         slots = self.plan.slots
         sizes = dict(zip(slots, self.counts.tolist(), strict=False))
         groups: Sequence[tuple[str, ...]] = self.frame.deferred or self.frame.pairs or [slots]
@@ -122,7 +122,7 @@ class Box:
                     share += least
         first = np.zeros(sizes[slot], dtype=bool)
         first[np.argsort(share[self.index[1, parts]], kind="stable")[: sizes[slot] // 2]] = True
-        return [self.restricted(slot, first), self.restricted(slot, ~first)]
+        return slot, first
 
     def _supported(self, keep: Mask) -> Mask:
         """A part stays only if it is in a kept entry of each of its groups, and a pair only if both its parts stay."""

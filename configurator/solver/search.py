@@ -23,6 +23,7 @@ PRECISION = 1e-7  # relative: a design must be this much better to count as bett
 _FIRST_MARGIN = 0.01  # of the first cap, over the lower bound
 _WIDENING = 3
 _LARGEST_MODEL = 1500  # entries; a larger box is split
+_LARGEST_WAITING = 200_000  # terms; a larger half waits as a list of its parts, which saves memory
 _MOST_CUTS = 8
 _MOST_TIES_LISTED = 20_000
 _GRACE = 0.1  # of the time limit, to find any design once it has run out
@@ -222,20 +223,38 @@ class Search:
 
     def _leaves(self, box: Box, caps: Floats, largest: float, focus: Focus | None = None) -> Iterator[Box]:
         """Boxes that list all their pairs and together hold every design of this pruned one."""
-        self.clock.check()
-        if not box.frame.deferred and len(box) <= largest:
-            yield box
-            return
-        sizes = {slot: len(rows) for slot, rows in box.domains.items()}
-        listable = len(deferred_pairs(box.plan, sizes)) < len(box.frame.deferred)
-        for piece in [Grid(self.problem, box.domains).box(box.plan)] if listable else box.halves():
-            trial = caps.copy()
-            if piece and focus:
-                open_caps = focus.caps[piece.domains[focus.slot]]
-                piece = piece.restricted(focus.slot, open_caps > -math.inf)
-                trial[:1] = open_caps.max(initial=-NO_CAP)
-            if piece and (smaller := piece.pruned(trial)):
-                yield from self._leaves(smaller, caps, largest, focus)
+        waiting: list[Box | Domains] = []
+        piece: Box | None = box
+        while True:
+            self.clock.check()
+            if piece and (piece.frame.deferred or len(piece) > largest):
+                waiting += reversed(_pieces(piece))
+            elif piece:
+                yield piece
+            if not waiting:
+                return
+            piece = self._opened(waiting.pop(), box.plan, caps, focus)
+
+    def _opened(self, piece: Box | Domains, plan: Plan, caps: Floats, focus: Focus | None) -> Box | None:
+        """Listed, and pruned by the caps as they are now."""
+        box = piece if isinstance(piece, Box) else Grid(self.problem, piece).box(plan)
+        trial = caps.copy()
+        if box and focus:
+            open_caps = focus.caps[box.domains[focus.slot]]
+            box = box.restricted(focus.slot, open_caps > -math.inf)
+            trial[:1] = open_caps.max(initial=-NO_CAP)
+        return box.pruned(trial) if box else None
+
+
+def _pieces(box: Box) -> list[Box | Domains]:
+    """What to search in the place of a box that is too large, or does not list all its pairs."""
+    sizes = {slot: len(rows) for slot, rows in box.domains.items()}
+    if len(deferred_pairs(box.plan, sizes)) < len(box.frame.deferred):
+        return [box.domains]
+    slot, first = box.split()
+    if box.terms.size > _LARGEST_WAITING:
+        return [box.restricted(slot, first), box.domains | {slot: box.domains[slot][~first]}]
+    return [box.restricted(slot, first), box.restricted(slot, ~first)]
 
 
 def _tied_with(value: float) -> float:

@@ -31,4 +31,5 @@ def _some_seeds_with_tiny_thresholds(request, monkeypatch):
         monkeypatch.setattr(grid, "LARGEST_MEASURED_TABLE", 2 * size)
         monkeypatch.setattr(grid, "_WORTH_KEEPING", size)
         monkeypatch.setattr(search, "_LARGEST_MODEL", 30 + 3 * size)
+        monkeypatch.setattr(search, "_LARGEST_WAITING", 40 * size)
         monkeypatch.setattr(search, "_MOST_TIES_LISTED", 1)
