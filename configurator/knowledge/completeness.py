@@ -10,6 +10,7 @@ from configurator.formula.nodes import Node, Values
 from configurator.formula.operations import is_text
 from configurator.knowledge.parts import Parts, Rows, is_filled
 from configurator.knowledge.spec import Spec
+from configurator.knowledge.strangers import NOT_UNDERSTOOD
 from configurator.knowledge.structure import Rule, Structure
 
 _needs_with = lru_cache(maxsize=1024)(Structure.needs_with)
@@ -26,7 +27,10 @@ def check_complete(
     lacking = [name for name in book.inputs if any(name in needs for needs in demands.values())]
     if lacking and not spec.select:
         listed = ", ".join(f"{name} ({book.inputs[name].unit or book.inputs[name].title.lower()})" for name in lacking)
-        raise InputError(f"missing {listed}; add {'it' if len(lacking) == 1 else 'them'} to the spec sheet", lacking[0])
+        cure = f"add {'it' if len(lacking) == 1 else 'them'} to the spec sheet"
+        # An error shows no notices, and the missing value may well stand in a row that was not understood.
+        unread = [notice.partition(NOT_UNDERSTOOD)[2] for notice in spec.notices if NOT_UNDERSTOOD in notice]
+        raise InputError(f"missing {listed}; {cure}{f'. Not understood:{unread[0]}' if unread else ''}", lacking[0])
     for slot in (slot for slot, pin in spec.use.items() if isinstance(pin, dict) and demands):
         _check_described(slot, frozenset().union(*demands.values()), structure)
     for who, needs in demands.items():

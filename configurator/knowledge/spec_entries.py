@@ -16,7 +16,7 @@ from configurator.knowledge.library import Library
 from configurator.knowledge.rulebook import parsed
 from configurator.knowledge.schema import OBJECTIVES, Scalar
 from configurator.knowledge.spec import EITHER, FORMAT, Pin, Spec
-from configurator.knowledge.strangers import SOMETHING_ELSE, check_row, one_of, refuse_key, see_list
+from configurator.knowledge.strangers import NOT_UNDERSTOOD, SOMETHING_ELSE, check_row, one_of, refuse_key, see_list
 from configurator.knowledge.vocabulary import AMBIGUOUS, SETTINGS, Labels, SpecLabels
 from configurator.reading.labels import split_label
 from configurator.reading.names import normalise, suggest
@@ -86,7 +86,7 @@ def with_items(
             check_row(item.label, item.value, item.unit, library, understood | set(spec.inputs))
     if strangers:
         rows = ", ".join(map(_in_words, strangers))
-        notify(reader.notices, f"{spec.place}: not understood, and so not used: {rows}.".lstrip(": "))
+        notify(reader.notices, f"{spec.place}: {NOT_UNDERSTOOD} {rows}.".lstrip(": "))
     return reader.finish()
 
 

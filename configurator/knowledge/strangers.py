@@ -16,6 +16,7 @@ from configurator.reading.notices import quoted
 from configurator.reading.numbers import is_number
 from configurator.reading.units import fits, is_unit
 
+NOT_UNDERSTOOD = "not understood, and so not used:"
 SOMETHING_ELSE = "put # in front of a row that is something else"
 
 

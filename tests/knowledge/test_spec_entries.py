@@ -234,3 +234,8 @@ def test_bad_input_exits_with_2_and_one_message(content, options, message, tmp_p
     result = run("solve", saved(tmp_path, "spec.toml", content), *options, "--json")
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
+
+
+def test_a_missing_input_s_error_names_the_rows_that_were_not_understood():
+    with refused(r"missing payload \(t\); add it to the spec sheet. Not understood: 'Traglast' \(row 1: '6 t'\)"):
+        built_in.solve(sheet(CRANE_ROWS.replace("payload", "Traglast")))
