@@ -177,6 +177,7 @@ class Chart:
             ignored=list(summary.ignored),
             partial=summary.partial,
             replaced=book.replaced,
+            notices=list(summary.notices),
         )
         cautions = plots.cautions_about(answer)
         if "cost" in summary.objectives and (unpriced := [slot for slot in book.slots if slot in summary.unpriced]):

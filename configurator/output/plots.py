@@ -21,6 +21,7 @@ Key = Sequence[tuple[int, Sequence[tuple[str, str]]]]  # blocks: a number of col
 
 _WIDTH = 9.0  # inches, as are the other lengths
 _LEFT, _RIGHT, _LINE = 0.95, 0.4, 0.17
+_MOST_NOTICES, _NOTICE_LETTERS = 3, 300
 _KEY_LETTERS = 118  # in a line
 # Matplotlib's own font has no Chinese, Japanese or Korean; these come with Windows, macOS or Linux.
 _MORE_FONTS = ("Yu Gothic", "Microsoft YaHei", "Malgun Gothic", "Hiragino Sans", "Noto Sans CJK JP")
@@ -106,7 +107,10 @@ def cautions_about(answer: Answer) -> list[str]:
     found = [f"Waived rules: {', '.join(answer.ignored)}."] if answer.ignored else []
     if answer.partial:
         found.append("Partial: not every slot is sized, or not every rule is checked.")
-    return found + [f"Replaced: {entry}" for entry in answer.replaced]
+    found += [f"Replaced: {entry}" for entry in answer.replaced]
+    found += [_shortened(notice, _NOTICE_LETTERS) for notice in answer.notices[:_MOST_NOTICES]]
+    unshown = len(answer.notices) - _MOST_NOTICES
+    return found + [f"And {unshown} more of these notices, which stand with the table."] * (unshown > 0)
 
 
 def plot_front(result: Result, book: Rulebook, kind: str) -> bytes:

@@ -57,6 +57,12 @@ def test_what_the_figures_rest_on_is_written_on_the_plot():
         assert caution in words
 
 
+def test_notices_are_written_on_the_plot():
+    words = words_in(front(notices=["These prices are made up.", "b", "c", "d", "e"]))
+    assert "These prices are made up." in words
+    assert "And 2 more" in words
+
+
 @pytest.mark.filterwarnings("error")
 def test_a_name_is_never_read_as_mathtext():
     assert r"$5 \nonsense{ to $6" in words_in(front(name=r"$5 \nonsense{ to $6 クレーン"))
