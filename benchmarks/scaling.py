@@ -2,6 +2,7 @@
 
 import multiprocessing
 import resource
+import statistics
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -37,7 +38,9 @@ def larger_catalogues():
         row("10 × the parts: time", f"{spread(ratios)}; {_proven(runs)}", "at most 30 ×")
         row("10 ×: peak memory", f"{memory:.0f} MB", "under 500 MB")
         largest, memory = _in_a_fresh_process(hundredfold, 1)
-        row("100 ×: slowest solve", f"{max(seconds for seconds, _ in largest):.1f} s; {_proven(largest)}", "under 60 s")
+        times = [seconds for seconds, _ in largest]
+        spent = f"median {statistics.median(times):.1f} s, at most {max(times):.1f} s"
+        row("100 ×: time", f"{spent}; {_proven(largest)}", "under 60 s")
         row("100 ×: peak memory", f"{memory:.0f} MB", "under 2,000 MB")
         _against_plain(Configurator(tenfold), runs)
 

@@ -37,7 +37,8 @@ def against_baselines():
     warm = statistics.median(times[0] for times in feasible)
     row(f"warm solve, {len(feasible)} feasible specs", f"median {1000 * warm:.1f} ms", "")
     row("faster than (a)", spread([plain / ours for ours, plain, _ in feasible]), "at least 5 ×")
-    row("faster than (b)", spread([listed / ours for ours, _, listed in feasible]), "at least 1 ×")
+    ratios = [listed / ours for ours, _, listed in feasible]
+    row("faster than (b)", f"{spread(ratios)}; {sum(r < 1 for r in ratios)} of {len(ratios)} under", "at least 1 ×")
     every = [sum(times[index] for times in feasible + infeasible) for index in range(3)]
     row(
         f"all {len(SPECS)} specs together, with explanations and repairs",
