@@ -46,10 +46,11 @@ def run(folder, count, workers, kind):
     return seconds, peak / 1e6
 
 
-def many_specs(count=1000, kind="xlsx"):
+def many_specs(count=1000, kind="xlsx", rounds=3):
     with tempfile.TemporaryDirectory() as folder:
-        one, _ = run(Path(folder), count, 1, kind)
-        two, memory = run(Path(folder), count, 2, kind)
+        # In turns, so that a slow spell of the machine falls on both.
+        runs = [run(Path(folder), count, workers, kind) for workers in (1, 2) * rounds]
+        (one, _), (two, memory) = min(runs[::2]), min(runs[1::2])
         _, tenfold = run(Path(folder), 10 * count, 2, kind)
     gain = f"{one / two:.2f} × ({one:.1f} s, {two:.1f} s)"
     row(f"`batch` of {count:,} specs: two workers against one", gain, "at least 1.6 ×")

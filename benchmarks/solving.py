@@ -56,13 +56,13 @@ def questions():
         warm, result = timed(lambda spec=spec: configurator.solve(spec), 7)
         if not result.designs:
             continue
-        all_slots.append(timed(lambda spec=spec: configurator.options(spec), 2)[0] / warm)
+        all_slots.append(timed(lambda spec=spec: configurator.options(spec), 3)[0] / warm)
         for slot in result.designs[0].parts:
-            seconds, answer = timed(lambda spec=spec, slot=slot: configurator.options(spec, slot), 2)
+            seconds, answer = timed(lambda spec=spec, slot=slot: configurator.options(spec, slot), 3)
             one_slot.append(seconds / warm)
             if parts := [option.id for option in answer.options[slot] if option.blocked_by]:
                 choice = {slot: generator.choice(parts)}
-                blocked.append(timed(lambda spec=spec, choice=choice: configurator.why_not(spec, choice), 2)[0] / warm)
+                blocked.append(timed(lambda spec=spec, choice=choice: configurator.why_not(spec, choice), 3)[0] / warm)
     for what, ratios, target in [
         ("why-not of a blocked part", blocked, 30),
         ("one slot's options", one_slot, 40),
