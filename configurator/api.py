@@ -107,9 +107,8 @@ class Configurator:
         """A calculation report's file, and the result in it: the check of a pinned design, or else the best designs."""
         from configurator.output.report import render_report
 
-        problem, clock = self.problem(spec), self.clock(time_limit)
-        pinned = answers.pinned_choice(problem) is not None
-        result = answers.check(problem, clock) if pinned else answers.solve(problem, clock, _DESIGNS_IN_A_REPORT)
+        problem = self.problem(spec)
+        result, _ = answers.best_or_pinned(problem, self.clock(time_limit), _DESIGNS_IN_A_REPORT)
         return render_report(problem, result, kind), result
 
     def batch(

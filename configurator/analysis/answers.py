@@ -36,12 +36,11 @@ def context(problem: Problem) -> dict[str, Any]:
                 defaults[name] = (
                     about.formula if node.slots or finite(problem.settled[node]) is None else problem.settled[node]
                 )
-    unsized = set(book.slots) - set(problem.selected) - structure.shape.absent
     return {
         "name": spec.name,
         "minimize": problem.objective,
         "currency": problem.library.currency,
-        "partial": bool(unsized) or any(rule.holds.needs and rule.role != "ignored" for rule in problem.rules),
+        "partial": bool(problem.unsized or problem.unchecked),
         "defaults": defaults,
         "given": spec.given,
         "ignored": spec.ignore,
@@ -134,6 +133,12 @@ def check(problem: Problem, clock: Clock) -> Result:
             **context(problem), status="infeasible", designs=[design], conflict=explain(Search(problem, clock))
         )
     return Result(**context(problem), status="feasible", designs=[design])
+
+
+def best_or_pinned(problem: Problem, clock: Clock, top: int = 1) -> tuple[Result, bool]:
+    """And whether it was pinned. A pinned design is shown even if it fails, so that one can see by how much."""
+    checked = pinned_choice(problem) is not None
+    return check(problem, clock) if checked else solve(problem, clock, top), checked
 
 
 def why_not(problem: Problem, with_choice: Problem, choice: dict[str, str], clock: Clock) -> WhyNot:

@@ -73,7 +73,7 @@ def _item(problem: Problem, line: OrderLine, row: int, values: Values) -> Item:
 
 def _estimates(problem: Problem, slot: str, row: int) -> Iterator[str]:
     parts = problem.parts[slot]
-    if parts.value(row, "origin").casefold() == "estimate":
+    if parts.is_estimate(row):
         yield parts.family.estimate or "all its figures are estimates"
     sources = {
         "estimated": "estimated or assumed, not the maker's",

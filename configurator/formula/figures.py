@@ -1,6 +1,9 @@
 """Numbers as they are shown: a point for decimals, no mark for thousands, and no more digits than mean something."""
 
 import math
+from typing import TypeVar
+
+_Value = TypeVar("_Value")
 
 _PRETTY_UNITS = {"N/mm2": "N/mm²", "mm3": "mm³", "m/s2": "m/s²", "deg": "°"}
 
@@ -31,6 +34,11 @@ def figures_apart(left: float | str | None, right: float | str | None) -> tuple[
             if shown[0] != shown[1] and (float(shown[0]) < float(shown[1])) == (left < right):
                 return shown
     return figure(left), figure(right)
+
+
+def without_point(value: _Value) -> _Value | int:
+    """A whole number as an int, which a file holds as 6 and not as 6.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
 def pretty_unit(unit: str) -> str:

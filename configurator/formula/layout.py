@@ -12,7 +12,7 @@ from configurator.formula.syntax import CONSTANTS, Call, Const, Expr, Name
 
 Shown = Callable[[str], str | None]  # the text to put in for a name, or None to keep the name
 
-_RELATIONS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
+SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
 _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
 
 
@@ -154,9 +154,9 @@ class _Layout:
                 return _Laid(row(_bound(_Layout(None).lay(subject), Binding.SUM), verdict), Binding.RELATION)
             case "not", (test,):
                 return _Laid(row(Atom("word", "not\u00a0"), _bound(self.lay(test), Binding.ATOM)), Binding.NOT)
-            case _ if op in _RELATIONS:
+            case _ if op in SIGNS:
                 sides = [self._side(arg) for arg in args]
-                return _Laid(_joined(sides, Atom("relation", _RELATIONS[op])), Binding.RELATION)
+                return _Laid(_joined(sides, Atom("relation", SIGNS[op])), Binding.RELATION)
         return None
 
     def _side(self, expr: Expr) -> Box:

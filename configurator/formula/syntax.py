@@ -38,6 +38,7 @@ class Call:
 Expr = Const | Name | Call
 
 COMPARISONS = ("<=", ">=", "<", ">", "==", "!=")
+OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="}
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "+",
     ast.Sub: "-",

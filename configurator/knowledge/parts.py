@@ -57,6 +57,16 @@ class Parts:
     def value(self, row: int, column: str) -> Any:
         return self.columns[column].item(row)
 
+    def is_estimate(self, row: int) -> bool:
+        """Whether the whole part is one."""
+        return str(self.value(row, "origin")).casefold() == "estimate"
+
+    def doubt(self, row: int, column: str) -> Literal["estimate", "derived"] | None:
+        """Why a figure is not the maker's own. A price can be real even where the part is an estimate."""
+        if (self.is_estimate(row) and column != "price") or column in self.value(row, "estimated").split():
+            return "estimate"
+        return "derived" if column in self.value(row, "derived").split() else None
+
     def take(self, rows: Rows) -> "Parts":
         return Parts(self.family, {name: column[rows] for name, column in self.columns.items()}, self.places[rows])
 

@@ -51,6 +51,16 @@ class Problem:
         """The one to minimise, and then the one that breaks its ties."""
         return sorted(OBJECTIVES, key=lambda name: name != self.objective)
 
+    @property
+    def unsized(self) -> list[str]:
+        """The slots that this machine has, and that the spec does not select."""
+        return [s for s in self.book.slots if s not in self.selected and s not in self.structure.shape.absent]
+
+    @property
+    def unchecked(self) -> list[str]:
+        """The rules that lack a value, and are not waived."""
+        return [rule.name for rule in self.rules if rule.holds.needs and rule.role != "ignored"]
+
     def _absent_slots(self) -> frozenset[str]:
         absent = set()
         for slot, about in self.book.slots.items():

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from configurator.formula.figures import without_point
 from configurator.knowledge.library import Sources
 from configurator.knowledge.schema import Scalar
 
@@ -57,9 +58,7 @@ class Spec(BaseModel):
 
 
 def _plain(values: dict[str, Scalar]) -> dict[str, Scalar]:
-    return {
-        name: int(x) if isinstance(x, float) and x.is_integer() and abs(x) < 1e15 else x for name, x in values.items()
-    }
+    return {name: without_point(value) for name, value in values.items()}
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -2,6 +2,7 @@
 
 from configurator.analysis.batch.cases import BadRow, Case, Job, Outcome, about_key, keys_in, value_in
 from configurator.analysis.results import Result
+from configurator.formula.figures import without_point
 from configurator.knowledge.schema import Scalar
 from configurator.output import phrases
 
@@ -16,7 +17,6 @@ REMARKS = (
     "notices",
     "defaults",
 )
-PARTIAL = "not every slot is sized, or not every rule is checked"
 
 
 class Columns:
@@ -36,7 +36,7 @@ class Columns:
         return [
             outcome.name,
             outcome.status,
-            *[_whole(value_in(case.spec, key)) for key in self._keys],
+            *[without_point(value_in(case.spec, key)) for key in self._keys],
             None if isinstance(outcome, BadRow) else outcome.minimize,
             *([round(design.mass, 3), round(design.cost, 2)] if design else [None, None]),
             *[design.parts.get(slot) if design else None for slot in self._book.slots],
@@ -52,14 +52,10 @@ class Columns:
             "reason": " ".join(conflict.text.splitlines()) if conflict else unproven,
             "repairs": "; or ".join(repair.text for repair in conflict.repairs) if conflict else "",
             "waived rules": ", ".join(result.ignored),
-            "not checked": "; ".join([PARTIAL] * result.partial + unchecked),
+            "not checked": "; ".join([phrases.PARTIAL] * result.partial + unchecked),
             "advice": " ".join(check.advice for check in checks if check.advice),
             "estimates": " ".join(f"{e.slot}: {e.text}." for design in result.designs for e in design.estimates),
             "placeholder prices": ", ".join(slot for design in result.designs for slot in design.placeholder_prices),
             "notices": " ".join([*result.replaced, *result.notices]),
             "defaults": ", ".join(phrases.values_in_words(result.defaults, book)),
         }
-
-
-def _whole(value: Scalar | None) -> Scalar | None:
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value

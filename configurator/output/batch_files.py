@@ -3,16 +3,13 @@
 import csv
 import io
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from configurator.analysis.batch.cases import Case, Job, Outcome
-from configurator.errors import InputError
 from configurator.output import phrases
 from configurator.output.batch_columns import REMARKS, Columns
-from configurator.output.files import write_whole
+from configurator.output.files import write_whole, writing
 from configurator.output.spreadsheet import csv_text, text_cell
 from configurator.version import __version__
 
@@ -27,16 +24,6 @@ def json_line(outcome: Outcome) -> str:
     """In ASCII, which no console or pipe can spoil."""
     line = outcome.model_dump_json()
     return line if line.isascii() else json.dumps(json.loads(line), separators=(",", ":"))
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except PermissionError:
-        raise InputError(f"{path}: permission denied; if the file is open in another program, close it") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
 
 
 class TextFile:

@@ -10,7 +10,8 @@ from typing import BinaryIO
 from configurator.analysis.batch.cases import BadRow, Outcome
 from configurator.analysis.results import Result
 from configurator.errors import InputError
-from configurator.output.batch_files import json_line, writing
+from configurator.output.batch_files import json_line
+from configurator.output.files import writing
 
 
 class Journal:

@@ -9,10 +9,9 @@ from contextlib import contextmanager
 from rich.cells import cell_len
 
 from configurator.analysis.batch.cases import BadRow, Case, Job, Outcome, about_key, value_in
-from configurator.analysis.results import Answer, Result
+from configurator.analysis.results import Result
 from configurator.formula.figures import with_unit
 from configurator.output import phrases
-from configurator.output.batch_columns import PARTIAL
 from configurator.output.batch_summary import Summary
 from configurator.output.console import WIDTH, Screen, keep_together
 
@@ -62,7 +61,7 @@ class BatchTerminal:
         if own := [rule for rule in result.ignored if rule not in self._job.base.ignore]:
             yield f"Waived: {', '.join(own)}."
         if result.partial:
-            yield f"Partial: {PARTIAL}."
+            yield f"Partial: {phrases.PARTIAL}."
         if self._verbose:
             values = [(key, value) for key in self._job.keys if (value := value_in(case.spec, key)) is not None]
             yield ", ".join(keep_together(f"{key} {with_unit(x, about_key(book, key).unit)}") for key, x in values)
@@ -92,7 +91,10 @@ class BatchTerminal:
         if self._begun:
             self._screen.line()
         self._screen.line(summary.in_words(), "bold")
-        warnings = [("Partial", f"In some rows, {PARTIAL}." * summary.partial), ("Waived", ", ".join(summary.ignored))]
+        warnings = [
+            ("Partial", f"In some rows, {phrases.PARTIAL}." * summary.partial),
+            ("Waived", ", ".join(summary.ignored)),
+        ]
         warnings += [("Replaced", entry) for entry in book.replaced]
         notices = dict.fromkeys([*self._job.base.notices, *summary.notices])
         self._screen.notes([*warnings, *[("Notice", notice) for notice in notices]], "yellow")
@@ -100,9 +102,8 @@ class BatchTerminal:
         notes += [("Advice", f"{rule} is not met in {count} of them.") for rule, count in summary.advice.items()]
         for slot, about in book.slots.items():
             notes += [("Estimates", f"{about.title}: {words}.") for of, words in summary.estimates if of == slot]
-        money = Answer(status="optimal", currency=self._job.library.currency)
         unpriced = [slot for slot in book.slots if slot in summary.unpriced]
-        notes.append(("Placeholder prices", phrases.placeholders(unpriced, money, book)))
+        notes.append(("Placeholder prices", phrases.placeholders(unpriced, self._job.library.currency, book)))
         defaults = {
             name: str(about.formula) if about.default is None else about.default
             for name, about in book.inputs.items()
@@ -110,8 +111,7 @@ class BatchTerminal:
         }
         notes.append(("Defaults", ", ".join(map(keep_together, phrases.values_in_words(defaults, book)))))
         if summary.objectives:
-            topics = "; ".join(book.not_checked)
-            notes.append(("Not covered", f"{topics[:1].upper()}{topics[1:]}. {phrases.DISCLAIMER}".lstrip(". ")))
+            notes.append(("Not covered", phrases.not_covered(book)))
         self._screen.notes(notes)
 
 

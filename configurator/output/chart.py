@@ -181,7 +181,7 @@ class Chart:
         )
         cautions = plots.cautions_about(answer)
         if "cost" in summary.objectives and (unpriced := [slot for slot in book.slots if slot in summary.unpriced]):
-            cautions.append(f"Placeholder prices. {phrases.placeholders(unpriced, answer, book)}")
+            cautions.append(f"Placeholder prices. {phrases.placeholders(unpriced, answer.currency, book)}")
         if summary.advice:
             cautions.append(f"Advice that some or all of these designs do not meet: {', '.join(summary.advice)}.")
         notes = [f"{self._conditions(summary)} {phrases.DISCLAIMER}"]

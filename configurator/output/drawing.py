@@ -1,9 +1,9 @@
 """A design as a drawing. What is drawn, and from which values, is the template's business alone."""
 
-import math
 from functools import cache
 from typing import TYPE_CHECKING
 
+from configurator.analysis.checks import finite
 from configurator.analysis.results import Design
 from configurator.formula.figures import figure
 from configurator.knowledge.library import built_in
@@ -18,8 +18,7 @@ def draw(problem: Problem, design: Design) -> str | None:
     values = problem.values(problem.choice_of(design.parts))
 
     def value(name: str) -> float | None:
-        number = values[problem.structure.compiler.named(name).node]
-        return None if isinstance(number, str) or not math.isfinite(number) else float(number)
+        return finite(values[problem.structure.compiler.named(name).node])
 
     return _template().render(value=value).strip() or None
 

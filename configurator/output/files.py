@@ -1,7 +1,8 @@
 """Write a file whole or not at all, and never over one of the run's inputs."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from configurator.errors import InputError
@@ -25,17 +26,23 @@ def check_target(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise InputError(f"{path}: this run reads that file, and will not write over it; choose another name")
 
 
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except PermissionError:
+        raise InputError(f"{path}: permission denied; if the file is open in another program, close it") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+
+
 def write_whole(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
     check_target(path, inputs)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
-    try:
+    with writing(path):
         try:
             draft.write_bytes(data)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except PermissionError:
-        raise InputError(f"{path}: permission denied; if the file is open in another program, close it") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None

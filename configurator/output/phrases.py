@@ -3,9 +3,11 @@
 from configurator.analysis.results import Answer, Check, Design, Headroom, Result
 from configurator.analysis.wording import listed
 from configurator.formula.figures import figures_apart, lower_first, pretty_unit, with_unit
+from configurator.formula.operations import TOLERANCE
 from configurator.knowledge.rulebook import Rulebook
 
 DISCLAIMER = "A preliminary design, for a responsible engineer to verify."
+PARTIAL = "not every slot is sized, or not every rule is checked"
 
 
 def verdict(result: Result, book: Rulebook, *, checked: bool = False) -> str:
@@ -42,7 +44,7 @@ def percent(utilisation: float | None) -> str:
     """Never 100 % for a rule that is over its limit."""
     if utilisation is None:
         return ""
-    over = 1 + 1e-9 < utilisation < 1.005
+    over = 1 + TOLERANCE < utilisation < 1.005
     return f"{max(100 * utilisation, 100.1):.1f} %" if over else f"{100 * utilisation:.0f} %"
 
 
@@ -56,16 +58,19 @@ def headroom_in_words(headroom: Headroom, book: Rulebook) -> str:
     return f"{extra} more {what} ({limit} in all), then {headroom.rule} fails."
 
 
-def placeholders(slots: list[str], answer: Answer, book: Rulebook) -> str:
+def placeholders(slots: list[str], currency: str, book: Rulebook) -> str:
     """Empty if every price is real."""
     if not slots:
         return ""
     parts = listed([lower_first(book.slots[slot].title) for slot in slots])
     usual = book.objectives["cost"].unit
-    rates = (
-        "" if answer.currency == usual else f" The rates, set for {usual}, are taken as {answer.currency} unchanged."
-    )
+    rates = "" if currency == usual else f" The rates, set for {usual}, are taken as {currency} unchanged."
     return f"{parts[0].upper()}{parts[1:]}: a rate times the mass, not a quotation.{rates}"
+
+
+def not_covered(book: Rulebook) -> str:
+    topics = "; ".join(book.not_checked)
+    return f"{topics[:1].upper()}{topics[1:]}. {DISCLAIMER}".lstrip(". ")
 
 
 def values_in_words(values: dict[str, bool | float | str] | dict[str, float], book: Rulebook) -> list[str]:

@@ -106,7 +106,7 @@ def cautions_about(answer: Answer) -> list[str]:
     """What a plot, which travels without its table, must say of the spec behind it."""
     found = [f"Waived rules: {', '.join(answer.ignored)}."] if answer.ignored else []
     if answer.partial:
-        found.append("Partial: not every slot is sized, or not every rule is checked.")
+        found.append(f"Partial: {phrases.PARTIAL}.")
     found += [f"Replaced: {entry}" for entry in answer.replaced]
     found += [_shortened(notice, _NOTICE_LETTERS) for notice in answer.notices[:_MOST_NOTICES]]
     unshown = len(answer.notices) - _MOST_NOTICES
@@ -123,7 +123,7 @@ def front_figure(result: Result, book: Rulebook) -> "Figure":
     designs, proven = result.designs, result.status == "optimal"
     unpriced = [slot for slot in book.slots if any(slot in design.placeholder_prices for design in designs)]
     cautions = [] if proven else ["Time ran out: NOT proven. There may be more designs, and better ones."]
-    cautions += [f"Placeholder prices. {phrases.placeholders(unpriced, result, book)}"] if unpriced else []
+    cautions += [f"Placeholder prices. {phrases.placeholders(unpriced, result.currency, book)}"] if unpriced else []
     notes = ["Some parts' figures are estimates; the table names them."] * any(design.estimates for design in designs)
     if not proven:
         subtitle = "The designs found so far"

@@ -116,7 +116,7 @@ class Terminal:
         if answer.name:
             self._screen.line(answer.name, "bold")
         self._screen.line(headline, style or _STYLES[answer.status])
-        partial = "Not every slot is sized, or not every rule is checked: this is no complete design."
+        partial = f"{phrases.PARTIAL.capitalize()}: this is no complete design."
         warnings = [("Partial", partial * answer.partial), ("Waived", ", ".join(answer.ignored))]
         warnings += [("Replaced", entry) for entry in answer.replaced]
         self._screen.notes([*warnings, *[("Notice", notice) for notice in answer.notices]], "yellow")
@@ -204,10 +204,9 @@ class Terminal:
         estimates = dict.fromkeys((e.slot, e.text) for design in designs for e in design.estimates)
         notes += [("Estimates", f"{book.slots[slot].title}: {words}.") for slot, words in estimates]
         slots = [s for s in book.slots if s in unpriced or any(s in design.placeholder_prices for design in designs)]
-        notes.append(("Placeholder prices", phrases.placeholders(slots, answer, book)))
+        notes.append(("Placeholder prices", phrases.placeholders(slots, answer.currency, book)))
         for label, values in (("Given", answer.given), ("Defaults", answer.defaults)):
             notes.append((label, ", ".join(map(keep_together, phrases.values_in_words(values, book)))))
         if designs:
-            topics = "; ".join(book.not_checked)
-            notes.append(("Not covered", f"{topics[:1].upper()}{topics[1:]}. {phrases.DISCLAIMER}".lstrip(". ")))
+            notes.append(("Not covered", phrases.not_covered(book)))
         self._screen.notes(notes)

@@ -10,11 +10,11 @@ from itertools import product
 
 from configurator.formula.nodes import Node, descendants
 from configurator.formula.operations import TOLERANCE
+from configurator.formula.syntax import OPPOSITES
 from configurator.knowledge.structure import Structure
 from configurator.solver.algebra import ZERO, Algebra, Factors, Group, is_narrow
 
 BIG = 1e200  # stands for a term that has no value
-_OPPOSITE = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="}
 _MOST_CLAUSES = 32
 _MOST_SPLITS = 3
 
@@ -104,7 +104,7 @@ class _Builder:
         if node.op == "if":
             then, otherwise = (self.clauses(arg, negated, splits) for arg in node.args[1:])
             return self._by_case(self._cases(node.args[0], splits), then, otherwise)
-        relation = _OPPOSITE.get(node.op, "") if negated else node.op
+        relation = OPPOSITES.get(node.op, "") if negated else node.op
         may_be_text = all(arg.op in ("if", "column", "parameter", "constant") for arg in node.args)
         if relation in ("<=", "<", ">=", ">") or (relation == "==" and not may_be_text):
             left, right = node.args

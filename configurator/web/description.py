@@ -110,14 +110,13 @@ def parts_table(library: Library, slot: str) -> PartsTable:
     columns = library.book.columns(slot)
     leading = [n for n, c in columns.items() if n not in COMMON_COLUMNS and c.kind == "number" and c.required]
     shown = leading[:_COLUMNS_SHOWN]
-    rows = {}
-    for part in listing.parts(library, library.book.slots[slot].family):
-        wholly = part["origin"].casefold() == "estimate"
-        doubtful = f"{part['estimated']} {part['derived']}".split()
+    family, rows = library.book.slots[slot].family, {}
+    for row, part in enumerate(listing.parts(library, family)):
+        table = library.parts[family]
         rows[part["id"]] = PartRow(
             figures=[figure(part[name]) for name in shown],
-            estimated=[wholly or name in doubtful for name in shown],
-            source="estimate" if wholly else part["maker"] or part["origin"],
+            estimated=[table.doubt(row, name) is not None for name in shown],
+            source="estimate" if table.is_estimate(row) else part["maker"] or part["origin"],
         )
     return PartsTable(columns=[_titled(columns[name]) for name in shown], parts=rows)
 

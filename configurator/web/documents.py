@@ -8,6 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import BaseModel, Field
 
+from configurator.analysis.answers import best_or_pinned
 from configurator.errors import InputError
 from configurator.knowledge.spec import Spec
 from configurator.reading.notices import quoted
@@ -15,7 +16,6 @@ from configurator.web import limits
 from configurator.web.bodies import ChangeQuestion, DesignQuestion, ReportQuestion, SheetQuestion
 from configurator.web.desk import Desk
 from configurator.web.guard import BYTES, JSON
-from configurator.web.view import best_or_pinned
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",
@@ -56,7 +56,7 @@ def document_routes(desk: Desk) -> APIRouter:
         from configurator.output.drawing import draw
 
         problem = configurator.problem(desk.spec_with_parts(question))
-        result, _ = best_or_pinned(configurator, problem, desk.seconds(question))
+        result, _ = best_or_pinned(problem, configurator.clock(desk.seconds(question)))
         svg = draw(problem, result.designs[0]) if result.designs else None
         return _download(svg.encode(), problem.spec, "drawing", "svg") if svg else Response(status_code=204)
 
@@ -68,7 +68,7 @@ def document_routes(desk: Desk) -> APIRouter:
         _check_kind(question.kind, KINDS)
         spec = desk.spec_with_parts(question)
         if question.pin:
-            result, _ = best_or_pinned(configurator, configurator.problem(spec), desk.seconds(question))
+            result, _ = best_or_pinned(configurator.problem(spec), configurator.clock(desk.seconds(question)))
             if not result.designs:
                 raise InputError("there is no design whose parts could be pinned; save the spec without them", "pin")
             spec = spec.pinned(result.designs[0].parts)

@@ -40,16 +40,10 @@ class View(BaseModel):
     drawing: str | None = Field(None, description="SVG.")
 
 
-def best_or_pinned(configurator: Configurator, problem: Problem, seconds: float) -> tuple[Result, bool]:
-    """And whether it was pinned. A pinned design is shown even if it fails, so that one can see by how much."""
-    checked = answers.pinned_choice(problem) is not None
-    return (answers.check if checked else answers.solve)(problem, configurator.clock(seconds)), checked
-
-
 def view_of(configurator: Configurator, spec: Spec, seconds: float) -> View:
     problem = configurator.problem(spec)
     book = problem.book
-    result, checked = best_or_pinned(configurator, problem, seconds)
+    result, checked = answers.best_or_pinned(problem, configurator.clock(seconds))
     view = View(
         result=result,
         checked=checked,
@@ -74,5 +68,5 @@ def _add_design(view: View, problem: Problem, design: Design) -> None:
         headline = name in book.quantities and book.quantities[name].headline
         view.figures.append(Figure(name=name, title=about.title, value=figure(value), unit=unit, headline=headline))
     view.headroom = phrases.headroom_in_words(design.headroom, book) if design.headroom else ""
-    view.placeholders = phrases.placeholders(design.placeholder_prices, view.result, book)
+    view.placeholders = phrases.placeholders(design.placeholder_prices, view.result.currency, book)
     view.drawing = draw(problem, design)

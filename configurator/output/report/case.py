@@ -111,17 +111,12 @@ class Case:
             )
 
     def source_of(self, slot: str, row: int, column: str) -> Source:
-        parts = self.problem.parts[slot]
-        all_estimated = parts.value(row, "origin").casefold() == "estimate" and column != "price"
-        if all_estimated or column in parts.value(row, "estimated").split():
-            return "estimate"
-        if column in parts.value(row, "derived").split():
-            return "derived"
+        if doubt := self.problem.parts[slot].doubt(row, column):
+            return doubt
         return "spec sheet" if isinstance(self.problem.spec.use.get(slot), dict) else "catalogue"
 
     def is_estimate(self, slot: str) -> bool:
-        """Whether the whole part is one."""
-        return self.source_of(slot, self.choice[slot], "id") == "estimate"
+        return self.problem.parts[slot].is_estimate(self.choice[slot])
 
     def part(self, slot: str, column: str) -> str:
         """A column of text, such as the id or the origin, of the part in a slot."""

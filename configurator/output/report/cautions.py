@@ -56,7 +56,7 @@ def cautions(case: Case, most: int | None = None) -> list[Fact]:
 
 
 def placeholder_prices(case: Case) -> str:
-    return phrases.placeholders(case.design.placeholder_prices if case.design else [], case.result, case.book)
+    return phrases.placeholders(case.design.placeholder_prices if case.design else [], case.result.currency, case.book)
 
 
 def waived(case: Case) -> dict[str, str]:
@@ -71,8 +71,7 @@ def _gaps(case: Case) -> Iterator[str]:
     if not case.result.partial:
         return
     yield "This is no complete design."
-    unsized = [s for s in case.book.slots if s not in problem.selected and s not in problem.structure.shape.absent]
-    if unsized:
-        yield f"Not sized: {listed(case.slot_titles(unsized))}."
-    if unchecked := [rule.name for rule in problem.rules if rule.holds.needs and rule.role != "ignored"]:
-        yield f"Not checked: {listed(unchecked)}."
+    if problem.unsized:
+        yield f"Not sized: {listed(case.slot_titles(problem.unsized))}."
+    if problem.unchecked:
+        yield f"Not checked: {listed(problem.unchecked)}."

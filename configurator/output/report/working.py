@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from configurator.analysis.results import Check
 from configurator.formula.boxes import Atom, row
 from configurator.formula.figures import figure, figures_apart, pretty_unit
+from configurator.formula.layout import SIGNS
 from configurator.formula.nodes import Node, Values, constant
-from configurator.formula.operations import Value
-from configurator.formula.syntax import Call, Expr, Name, names, walk
+from configurator.formula.operations import TOLERANCE, Value
+from configurator.formula.syntax import OPPOSITES, Call, Expr, Name, names, walk
 from configurator.formula.typeset import Box, Shown, amount, equation, layout, symbol, taken
 from configurator.knowledge.compiler import to_node
 from configurator.knowledge.rulebook import parsed
@@ -18,8 +19,6 @@ from configurator.output.report.case import Case, stated
 
 _DIGITS = range(4, 16)
 _AGREEMENT = 5e-4  # relative: how near a pocket calculator must come to a result, from the numbers shown
-_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
-_OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="}
 
 
 class Working:
@@ -77,14 +76,14 @@ class Working:
         values = self._values[link.left], self._values[link.right]
         fails = self._values[link.holds] == 0
         # Sides that count as equal would otherwise be told apart by their rounding noise.
-        same = not link.textual and math.isclose(*values, rel_tol=1e-9)
+        same = not link.textual and math.isclose(*values, rel_tol=TOLERANCE)
         texts = [figure(values[1])] * 2 if same else figures_apart(*values)
         sides = []
         for written, text in zip(link.written, texts, strict=True):
             applied = self.applied(written)
             numbers = [layout(applied, self._shown(applied))] if isinstance(applied, Call) else []
             sides.append(equation(*numbers, amount(text or "no value", pretty_unit(link.unit))))
-        return row(sides[0], Atom("relation", _SIGNS[_OPPOSITES[link.relation] if fails else link.relation]), sides[1])
+        return row(sides[0], Atom("relation", SIGNS[OPPOSITES[link.relation] if fails else link.relation]), sides[1])
 
     def _value(self, expr: Expr) -> Value:
         return self._values[self._compiler.bind(expr).node]

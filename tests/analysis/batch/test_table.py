@@ -1,9 +1,9 @@
 import pytest
-from openpyxl import Workbook
 
 from configurator import InputError
 from configurator.analysis.batch.table import table_job
 from tests.analysis.batch.samples import CONFIGURATOR, LIBRARY
+from tests.knowledge.samples import saved, workbook
 
 
 def job_of(path, changes=None):
@@ -18,17 +18,6 @@ def read(tmp_path):
         return list(job_of(path, changes).cases())
 
     return cases
-
-
-def workbook(path, **sheets):
-    book = Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 def test_a_table_as_a_german_excel_saves_it(read):
@@ -94,13 +83,12 @@ def test_a_fault_of_the_whole_table_is_refused_before_any_row(read, text, compla
 
 
 def test_every_sheet_of_specs_is_read_and_the_others_are_named(tmp_path):
-    path = workbook(
-        tmp_path / "range.xlsx",
+    data = workbook(
         Cover=[["Project", "Ours"], ["Drawn by", "Sales"]],
         Small=[["payload", "span"], ["kg", "m"], [500, 10], ["=1/0", 10]],
         Large=[["payload"], [20]],
     )
-    job = job_of(path)
+    job = job_of(saved(tmp_path, "range.xlsx", data))
     cases = list(job.cases())
     assert [case.spec.name for case in cases] == ["sheet Small, row 3", "sheet Small, row 4", "sheet Large, row 2"]
     assert [case.spec.inputs.get("payload") for case in cases] == [0.5, None, 20]
