@@ -120,11 +120,10 @@ class _Run:
 
     def _checked(self, path: Path, kinds: tuple[str, ...]) -> str:
         """The kind of a file to write, which must be none that the run reads."""
-        from configurator.knowledge.library import built_in
         from configurator.output.files import check_target, kind_of
 
         kind = kind_of(path, kinds)
-        check_target(path, [*self.shared.inputs(self.source, self.job.base), *built_in("catalog").iterdir()])
+        check_target(path, self.shared.inputs(self.source, self.job.base))
         return kind
 
     def _journal(self) -> "Journal | None":

@@ -95,7 +95,10 @@ class Shared:
 
     def inputs(self, path: Path, spec: "Spec") -> list[Path]:
         """The files that this run reads, which it must not write over."""
-        return [path, *self.configurator.reader.library(spec.sources).sources.files()]
+        from configurator.knowledge.library import built_in
+
+        own = self.configurator.reader.library(spec.sources).sources.files()
+        return [path, *own, *built_in("catalog").iterdir(), *built_in("rules").iterdir()]
 
     @contextmanager
     def working(self) -> Iterator["Configurator"]:

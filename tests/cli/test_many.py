@@ -132,6 +132,17 @@ def test_a_built_in_catalogue_is_an_input_too(cli, tmp_path, monkeypatch):
     assert "will not write over it" in cli("batch range.csv -o catalog/motors.csv").stderr
 
 
+@pytest.mark.parametrize("target", ["catalog/motors.csv", "rules/rope.toml"])
+def test_a_saved_spec_does_not_replace_a_built_in_file(cli, tmp_path, monkeypatch, target):
+    for folder in ("catalog", "rules"):
+        shutil.copytree(library.built_in(folder), tmp_path / folder)
+    library.read_rulebook(())  # so that the real rule files are the ones that stay cached
+    monkeypatch.setattr(library, "built_in", lambda folder: tmp_path / folder)
+    before = Path(target).read_bytes()
+    assert "will not write over it" in cli(f"solve crane.json --save {target}").stderr
+    assert Path(target).read_bytes() == before
+
+
 @pytest.mark.parametrize("kind", ["jsonl", "csv", "xlsx"])
 def test_after_ctrl_c_the_finished_rows_are_there_and_resume_solves_only_the_rest(cli, solved, kind):
     stopped = cli(f"batch range.csv -o out.{kind}")
